@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
- * The routers form a ring that carries two VTNs. Random pairs also share two more links: either
- * a FlexE link and a sub-link, or two sub-interfaces. So each router's LSP is one fragment.
+ * The routers form a ring that carries two VTNs. Within each region of the ring, random pairs also
+ * share a FlexE link and a sub-link, or two sub-interfaces. So each router's LSP is one fragment.
  */
 #include "synthetic.h"
 
@@ -9,6 +9,7 @@
 #include "speaker.h"
 
 enum {
+    REGION_SIZE = 8,
     QUEUES_PER_END = 2,
     PROGRESS_STEP = 1 << 16
 };
@@ -65,32 +66,40 @@ static void add_vtn(Topology *topology, uint8_t color, unsigned plane)
         g_ptr_array_add(((Node *)topology->nodes->pdata[i])->defined_vtns, vtn);
 }
 
+static void pair_at_random(Network *network, Node *const *region, unsigned count)
+{
+    Node *unpaired[REGION_SIZE];
+    for (unsigned i = 0; i < count; i++)
+        unpaired[i] = region[i];
+    while (count >= 2) {
+        Node *pair[2];
+        for (unsigned i = 0; i < 2; i++) {
+            unsigned pick = random_below(network, count);
+            pair[i] = unpaired[pick];
+            unpaired[pick] = unpaired[--count];
+        }
+        add_chords(network, pair);
+    }
+}
+
 static void build(Network *network)
 {
     Topology *topology = network->topology;
     unsigned count = network->request->nodes;
-    Node **order = g_new(Node *, count + 1);
     for (unsigned i = 0; i < count; i++) {
         char name[16];
         g_snprintf(name, sizeof name, "r%u", i + 1);
-        order[i] = topology_add_node(topology, name);
+        topology_add_node(topology, name);
     }
-    order[count] = topology->nodes->pdata[0];
     if (!network->request->plain) {
         add_vtn(topology, 1, PLANE_MPLS);
         add_vtn(topology, 33, PLANE_SRV6);
     }
+    Node **nodes = (Node **)topology->nodes->pdata;
     for (unsigned i = 0; i < count; i++)
-        add_ring_link(network, order + i);
-    for (unsigned left = count; left > 1; left--) {
-        unsigned pick = random_below(network, left);
-        Node *picked = order[pick];
-        order[pick] = order[left - 1];
-        order[left - 1] = picked;
-    }
-    for (unsigned i = 0; i + 1 < count; i += 2)
-        add_chords(network, order + i);
-    g_free((void *)order);
+        add_ring_link(network, (Node *[]){nodes[i], nodes[(i + 1) % count]});
+    for (unsigned first = 0; first < count; first += REGION_SIZE)
+        pair_at_random(network, nodes + first, MIN(REGION_SIZE, count - first));
 }
 
 /* Any of `limit` values but the present one, so that every change is news. */
@@ -99,11 +108,9 @@ static unsigned random_other(Network *network, unsigned present, unsigned limit)
     return (present + 1 + random_below(network, limit - 1)) % limit;
 }
 
-static End *change_some_link(Network *network)
+static End *change_some_link(Network *network, const Node *node)
 {
-    const GPtrArray *links = network->topology->links;
-    Link *link = links->pdata[random_below(network, links->len)];
-    End *end = &link->ends[random_below(network, 2)];
+    End *end = node->ends->pdata[random_below(network, node->ends->len)];
     double *used = end->port ? &end->port->used : &end->used;
     if (random_below(network, 8) == 0)
         end->metric = 1 + random_other(network, end->metric - 1, 100);
@@ -113,28 +120,30 @@ static End *change_some_link(Network *network)
 }
 
 /* Lengths stay within the depth; an empty queue is under the threshold and so withdrawn. */
-static Queue *change_some_queue(Network *network)
+static Queue *change_some_queue(Network *network, const Node *node)
 {
-    Link *link = network->topology->links->pdata[random_below(network, network->request->nodes)];
-    const GPtrArray *queues = link->ends[random_below(network, 2)].queues;
+    const End *ring_end = node->ends->pdata[random_below(network, 2)];
+    const GPtrArray *queues = ring_end->queues;
     Queue *queue = queues->pdata[random_below(network, queues->len)];
     bool drains = queue->length && random_below(network, 16) == 0;
     queue->length = drains ? 0 : 1 + random_other(network, MAX(queue->length, 1) - 1, queue->depth);
     return queue;
 }
 
+/* Routers take turns, as they do when each reports its measurements on a timer. */
 static void churn(Network *network, const Encoder *encoder, Isis *isis, Speaker *speaker)
 {
     const Synthetic *request = network->request;
     int64_t gap = MIN(LONGEST_GAP, LONGEST_CHURN / (int64_t)MAX(request->updates, 1));
     for (uint64_t i = 0; i < request->updates && !capture_has_failed(encoder->capture); i++) {
         capture_wait_until(encoder->capture, G_USEC_PER_SEC + (int64_t)i * gap);
+        const Node *node = network->topology->nodes->pdata[i % request->nodes];
         if (isis)
-            isis_update(isis, change_some_link(network)->node, false);
+            isis_update(isis, change_some_link(network, node)->node, false);
         else if (request->plain)
-            speaker_update_link(speaker, change_some_link(network));
+            speaker_update_link(speaker, change_some_link(network, node));
         else
-            speaker_update_queue(speaker, change_some_queue(network));
+            speaker_update_queue(speaker, change_some_queue(network, node));
         if (request->progress && ((i + 1) % PROGRESS_STEP == 0 || i + 1 == request->updates))
             request->progress(i + 1, request->updates);
     }
