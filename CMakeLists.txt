@@ -21,4 +21,5 @@ include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0>=2.68)
 
+add_subdirectory(plugins/epan/lsext)
 add_subdirectory(tools/pcapgen)

@@ -91,6 +91,18 @@ class Tshark:
 def number_or_text(value):
     if re.fullmatch(r"0x[0-9a-f]+|-?(0|[1-9]\d*)", value):
         return int(value, 0)
-    if re.fullmatch(r"-?\d+(\.\d+)?(e[-+]\d+)?", value):
+    if re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?(e[-+]?\d+)?", value):
         return float(value)
     return value
+
+
+def expect(tshark, capture, fields, rules=(), args=()):
+    """The capture has these values of lsext's fields, and breaks these rules and no others."""
+    found = tshark.fields(capture, ["lsext." + name for name in fields] + ["_ws.expert.severity"],
+                          *args)
+    severities = found.pop("_ws.expert.severity")
+    assert {name[len("lsext."):]: values for name, values in found.items()} == fields
+    if rules:
+        assert tshark.rules(capture, *args) == set(rules)
+    else:
+        assert severities == []

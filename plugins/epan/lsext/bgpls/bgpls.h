@@ -1,0 +1,97 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* BGP-LS UPDATEs: what the hook calls, and what the files of this folder share. */
+#ifndef LSEXT_BGPLS_BGPLS_H
+#define LSEXT_BGPLS_BGPLS_H
+
+#include "element.h"
+
+#define LSEXT_BGP_HEADER_SIZE 19
+#define LSEXT_PATH_ID_SIZE 4
+#define LSEXT_ENTERPRISE_SIZE 4
+#define LSEXT_RD_SIZE 8
+/* Protocol-ID and Identifier. */
+#define LSEXT_NLRI_HEAD_SIZE 9
+
+enum {
+    LSEXT_TLV_LOCAL_NODE = 256,
+    LSEXT_TLV_REMOTE_NODE = 257,
+    LSEXT_TLV_BUNDLE_MEMBER = 1172,
+};
+
+/* One of the path attributes that BGP-LS uses. */
+typedef struct {
+    enum {
+        LSEXT_ATTRIBUTE_REACH,
+        LSEXT_ATTRIBUTE_UNREACH,
+        LSEXT_ATTRIBUTE_LINK_STATE
+    } kind;
+    guint start;
+    lsext_span content; /* the NLRIs, or the attribute TLVs */
+    bool has_rd;
+    bool has_path_ids;
+} lsext_ls_attribute;
+
+/* The scope of an UPDATE's NLRIs and attribute TLVs. */
+typedef struct {
+    bool is_isis;        /* the NLRIs' Protocol-ID */
+    bool lacks_queue;    /* certainly has no Queue-Link NLRI */
+    bool withdraws_only; /* has some, but announces none */
+    lsext_queue_attributes queue;
+    lsext_span queue_length;
+    proto_tree *queue_length_tree;
+} lsext_update_scope;
+
+/* The scope of a Queue-Link NLRI and what is in it. */
+typedef struct {
+    const lsext_ls_attribute *attribute;
+    lsext_queue_name name;
+    const char **node; /* where the node being read is named */
+    bool has_local_node, has_remote_node, has_queue_descriptors;
+    guint queue_id_count;
+} lsext_nlri_scope;
+
+/* framing.c */
+lsext_span lsext_update_attributes(const lsext_bytes *bytes, lsext_span message);
+bool lsext_next_ls_attribute(const lsext_bytes *bytes, const lsext_rulings *rulings,
+                             lsext_span *rest, lsext_ls_attribute *attribute);
+bool lsext_next_nlri(const lsext_bytes *bytes, bool has_path_ids, lsext_span *rest,
+                     lsext_tlv *nlri);
+/* The octets of enterprise code that start a value of this type. */
+guint lsext_enterprise_size(const lsext_rulings *rulings, guint type);
+/* An NLRI's value from its Protocol-ID on. It is empty if the NLRI is too short. */
+lsext_span lsext_nlri_body(const lsext_tlv *nlri, bool has_rd, guint enterprise_size);
+
+/* update.c */
+bool lsext_update_has_extension(const lsext_bytes *bytes, const lsext_settings *settings,
+                                lsext_span message);
+bool lsext_is_queue_nlri(const lsext_settings *settings, guint type);
+bool lsext_decodes_attribute_tlv(const lsext_settings *settings, guint type);
+void lsext_update_decode(lsext_decode *decode, lsext_span message);
+
+/* descriptors.c */
+extern int lsext_hf_path_id;
+void lsext_descriptors_register(void);
+/* Decodes an opened element, after the enterprise code that a private-use type has. */
+void lsext_decode_ls_element(lsext_element *element);
+/* Takes the RD, Protocol-ID and Identifier. False if the TLVs after them cannot be located. */
+bool lsext_take_nlri_head(lsext_element *element);
+/* NULL if the type is not one of a link's descriptors. */
+const lsext_decoder *lsext_link_descriptor_decoder(guint type);
+typedef const lsext_decoder *(*lsext_descriptor_lookup)(const lsext_element *container, guint type);
+/* Decodes the rest of an element as TLVs in ascending order. False if some could not be read. */
+bool lsext_decode_descriptors(lsext_element *container, lsext_descriptor_lookup decoder_of);
+
+/* queue.c */
+void lsext_queue_register(void);
+/* A queue TLV's decoder for attribute 29; NULL for other types. */
+const lsext_decoder *lsext_queue_attribute_decoder(const lsext_settings *settings, guint type);
+/* Compares length with depth, once all of the UPDATE's attribute TLVs are read. */
+void lsext_queue_finish_update(lsext_decode *decode, const lsext_update_scope *update);
+
+/* member.c */
+extern const lsext_decoder lsext_bundle_member_decoder;
+
+/* discover.c */
+void lsext_discover_update(lsext_decode *decode, lsext_span attributes);
+
+#endif

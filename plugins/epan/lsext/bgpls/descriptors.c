@@ -1,0 +1,317 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The parts of a Link NLRI (RFC 9552) that a Queue-Link NLRI repeats. Stock decodes none of an
+ * NLRI whose type it does not know. */
+#include "bgpls/bgpls.h"
+
+#include "fields.h"
+#include "model/format.h"
+
+#define FIRST_NODE_DESCRIPTOR 512
+#define TOPOLOGY_MASK 0x0fff
+
+int lsext_hf_path_id;
+static int hf_enterprise, hf_rd, hf_protocol, hf_identifier;
+static int hf_local_id, hf_remote_id, hf_topology;
+static int hf_ipv4_interface, hf_ipv4_neighbor, hf_ipv6_interface, hf_ipv6_neighbor;
+
+/* In the order of their types. */
+enum {
+    NODE_AS,
+    NODE_BGP_LS_ID,
+    NODE_OSPF_AREA,
+    NODE_IGP_ROUTER_ID,
+    NODE_BGP_ROUTER_ID,
+    NODE_MEMBER_AS,
+    NODE_FIELD_COUNT
+};
+
+static int hf_local[NODE_FIELD_COUNT], hf_remote[NODE_FIELD_COUNT];
+
+#define NODE_FIELDS(hf, side)                                                                      \
+    LSEXT_FIELD((hf)[NODE_AS], "ls." side ".as", "Autonomous system", FT_UINT32, BASE_DEC),        \
+        LSEXT_FIELD((hf)[NODE_BGP_LS_ID], "ls." side ".bgp_ls_id", "BGP-LS identifier", FT_UINT32, \
+                    BASE_DEC),                                                                     \
+        LSEXT_FIELD((hf)[NODE_OSPF_AREA], "ls." side ".ospf_area", "OSPF area", FT_IPv4,           \
+                    BASE_NONE),                                                                    \
+        LSEXT_FIELD((hf)[NODE_IGP_ROUTER_ID], "ls." side ".igp_router_id", "IGP router ID",        \
+                    FT_STRING, BASE_NONE),                                                         \
+        LSEXT_FIELD((hf)[NODE_BGP_ROUTER_ID], "ls." side ".bgp_router_id", "BGP router ID",        \
+                    FT_IPv4, BASE_NONE),                                                           \
+        LSEXT_FIELD((hf)[NODE_MEMBER_AS], "ls." side ".member_as", "Confederation member AS",      \
+                    FT_UINT32, BASE_DEC)
+
+void lsext_descriptors_register(void)
+{
+    static const value_string protocols[] = {{1, "IS-IS level 1"},
+                                             {2, "IS-IS level 2"},
+                                             {3, "OSPFv2"},
+                                             {4, "Direct"},
+                                             {5, "Static"},
+                                             {6, "OSPFv3"},
+                                             {7, "BGP"},
+                                             {8, "RSVP-TE"},
+                                             {9, "Segment Routing"},
+                                             {0, NULL}};
+    static hf_register_info fields[] = {
+        LSEXT_FIELD(lsext_hf_path_id, "ls.path_id", "Path ID", FT_UINT32, BASE_DEC),
+        LSEXT_FIELD(hf_enterprise, "ls.enterprise", "Enterprise code", FT_UINT32, BASE_DEC),
+        LSEXT_FIELD(hf_rd, "ls.rd", "Route distinguisher", FT_STRING, BASE_NONE),
+        LSEXT_NAMED(hf_protocol, "ls.protocol_id", "Protocol-ID", FT_UINT8, protocols),
+        LSEXT_FIELD(hf_identifier, "ls.identifier", "Identifier", FT_UINT64, BASE_DEC),
+        NODE_FIELDS(hf_local, "local"),
+        NODE_FIELDS(hf_remote, "remote"),
+        LSEXT_FIELD(hf_local_id, "ls.link.local_id", "Link local ID", FT_UINT32, BASE_DEC_HEX),
+        LSEXT_FIELD(hf_remote_id, "ls.link.remote_id", "Link remote ID", FT_UINT32, BASE_DEC_HEX),
+        LSEXT_FIELD(hf_ipv4_interface, "ls.link.ipv4_interface", "IPv4 interface address", FT_IPv4,
+                    BASE_NONE),
+        LSEXT_FIELD(hf_ipv4_neighbor, "ls.link.ipv4_neighbor", "IPv4 neighbour address", FT_IPv4,
+                    BASE_NONE),
+        LSEXT_FIELD(hf_ipv6_interface, "ls.link.ipv6_interface", "IPv6 interface address", FT_IPv6,
+                    BASE_NONE),
+        LSEXT_FIELD(hf_ipv6_neighbor, "ls.link.ipv6_neighbor", "IPv6 neighbour address", FT_IPv6,
+                    BASE_NONE),
+        LSEXT_MASKED(hf_topology, "ls.link.topology", "Topology ID", FT_UINT16, BASE_DEC,
+                     TOPOLOGY_MASK),
+    };
+    LSEXT_REGISTER_FIELDS(fields);
+}
+
+void lsext_decode_ls_element(lsext_element *element)
+{
+    guint size = lsext_enterprise_size(&element->decode->rulings, element->tlv.type);
+    if (size && !lsext_tlv_overruns(&element->tlv)) {
+        element->decode->tags |= element->decoder->tag;
+        if (element->tlv.length < size) {
+            LSEXT_BREAK(element, LS_NO_ENTERPRISE,
+                        "Private-use type %u has %u octets; RFC 9552 starts it with an enterprise "
+                        "code of 4 (see lsext.enterprise_code)",
+                        element->tlv.type, element->tlv.length);
+            lsext_skip_rest(element);
+            return;
+        }
+        if (!lsext_need(element, size, "enterprise code"))
+            return;
+        lsext_take(element, hf_enterprise, size);
+    }
+    lsext_element_decode(element);
+}
+
+/* Names cost more than the rest of an NLRI, so they are made only to be read. */
+static bool wants_names(const lsext_element *element)
+{
+    return element->decode->wants_labels || element->decode->record;
+}
+
+static const char *address_text(const lsext_element *element, guint skipped, address_type type)
+{
+    const lsext_decode *decode = element->decode;
+    return tvb_address_to_str(decode->pinfo->pool, decode->tvb, type,
+                              (int)(element->rest.offset + skipped));
+}
+
+static const char *take_text(lsext_element *element, int field, guint size, const char *text)
+{
+    proto_tree_add_string(element->tree, field, element->decode->tvb, (int)element->rest.offset,
+                          (int)size, text);
+    element->rest.offset += size;
+    return text;
+}
+
+static const char *rd_text(const lsext_element *element)
+{
+    wmem_allocator_t *pool = element->decode->pinfo->pool;
+    guint64 rd = lsext_peek(element, LSEXT_RD_SIZE);
+    switch (rd >> 48) {
+    case 0:
+        return wmem_strdup_printf(pool, "%u:%u", (guint16)(rd >> 32), (guint32)rd);
+    case 1:
+        return wmem_strdup_printf(pool, "%s:%u", address_text(element, 2, AT_IPv4), (guint16)rd);
+    case 2:
+        return wmem_strdup_printf(pool, "%u:%u", (guint32)(rd >> 16), (guint16)rd);
+    default:
+        return wmem_strdup_printf(pool, "0x%016" PRIx64, (uint64_t)rd);
+    }
+}
+
+bool lsext_take_nlri_head(lsext_element *element)
+{
+    lsext_nlri_scope *nlri = element->scope;
+    if (nlri->attribute->has_rd) {
+        if (!lsext_need(element, LSEXT_RD_SIZE, "route distinguisher"))
+            return false;
+        nlri->name.rd = take_text(element, hf_rd, LSEXT_RD_SIZE, rd_text(element));
+    }
+    if (!lsext_need(element, LSEXT_NLRI_HEAD_SIZE, "Protocol-ID and Identifier"))
+        return false;
+    lsext_take(element, hf_protocol, 1);
+    lsext_take(element, hf_identifier, 8);
+    return true;
+}
+
+bool lsext_decode_descriptors(lsext_element *container, lsext_descriptor_lookup decoder_of)
+{
+    bool all_read = true;
+    guint previous_type = 0;
+    lsext_tlv tlv;
+    while (lsext_next_tlv(container, LSEXT_BGPLS_TLV, &tlv)) {
+        const lsext_decoder *decoder = decoder_of(container, tlv.type);
+        lsext_element element =
+            lsext_element_of(container->decode, &tlv, decoder, container->scope);
+        lsext_element_open(&element, container->tree);
+        if (tlv.type < previous_type)
+            LSEXT_BREAK(&element, LS_ORDER,
+                        "TLV %u follows TLV %u; RFC 9552 orders an NLRI's TLVs by ascending type",
+                        tlv.type, previous_type);
+        else if (tlv.type == previous_type && decoder && decoder->is_unique)
+            LSEXT_BREAK(&element, LS_DUPLICATE, "%s (TLV %u) is repeated; there must be only one",
+                        decoder->name, tlv.type);
+        if (decoder)
+            lsext_decode_ls_element(&element);
+        else
+            lsext_element_decode(&element);
+        previous_type = tlv.type;
+        all_read &= !lsext_tlv_overruns(&tlv);
+    }
+    return lsext_finish_tlvs(container, LSEXT_BGPLS_TLV) && all_read;
+}
+
+static int node_field(const lsext_element *element)
+{
+    const lsext_nlri_scope *nlri = element->scope;
+    const int *fields = nlri->node == &nlri->name.local_node ? hf_local : hf_remote;
+    return fields[element->tlv.type - FIRST_NODE_DESCRIPTOR];
+}
+
+static void decode_node_number(lsext_element *element)
+{
+    guint number = (guint)lsext_take(element, node_field(element), 4);
+    LSEXT_LABEL(element, ": %u", number);
+}
+
+static void decode_node_address(lsext_element *element)
+{
+    lsext_nlri_scope *nlri = element->scope;
+    LSEXT_LABEL(element, ": %s", address_text(element, 0, AT_IPv4));
+    if (element->tlv.type == FIRST_NODE_DESCRIPTOR + NODE_BGP_ROUTER_ID && !*nlri->node &&
+        wants_names(element))
+        *nlri->node = address_text(element, 0, AT_IPv4);
+    lsext_take(element, node_field(element), 4);
+}
+
+static const char *router_id_text(const lsext_element *element, guint size)
+{
+    wmem_allocator_t *pool = element->decode->pinfo->pool;
+    switch (size) {
+    case 4:
+        return address_text(element, 0, AT_IPv4);
+    case 8: /* an OSPF pseudonode: the designated router and its interface */
+        return wmem_strdup_printf(pool, "%s:%s", address_text(element, 0, AT_IPv4),
+                                  address_text(element, 4, AT_IPv4));
+    default:
+        return wmem_strdup(pool,
+                           lsext_node_text(lsext_peek(element, size) << (size == 6 ? 8 : 0)).text);
+    }
+}
+
+static void decode_igp_router_id(lsext_element *element)
+{
+    lsext_nlri_scope *nlri = element->scope;
+    guint size = lsext_span_size(element->rest);
+    if (size != 4 && (size < 6 || size > 8)) {
+        LSEXT_BREAK(element, LS_LENGTH, "IGP Router-ID has %u octets; it must have 4, 6, 7 or 8",
+                    size);
+        lsext_skip_rest(element);
+    } else if (wants_names(element) ||
+               proto_field_is_referenced(element->tree, node_field(element))) {
+        *nlri->node = take_text(element, node_field(element), size, router_id_text(element, size));
+        LSEXT_LABEL(element, ": %s", *nlri->node);
+    }
+}
+
+#define DESCRIPTOR(title, function, size)                                                          \
+    {                                                                                              \
+        .name = (title), .decode = (function), .bad_length = LSEXT_RULE_LS_LENGTH,                 \
+        .length = (size), .is_unique = true                                                        \
+    }
+
+static const lsext_decoder *node_descriptor_decoder(const lsext_element *container _U_, guint type)
+{
+    static const lsext_decoder decoders[] = {
+        DESCRIPTOR("Autonomous System", decode_node_number, 4),
+        DESCRIPTOR("BGP-LS Identifier", decode_node_number, 4),
+        DESCRIPTOR("OSPF Area-ID", decode_node_address, 4),
+        DESCRIPTOR("IGP Router-ID", decode_igp_router_id, 0),
+        DESCRIPTOR("BGP Router-ID", decode_node_address, 4),
+        DESCRIPTOR("Confederation Member", decode_node_number, 4),
+    };
+    guint index = type - FIRST_NODE_DESCRIPTOR;
+    return index < G_N_ELEMENTS(decoders) ? &decoders[index] : NULL;
+}
+
+static void decode_node(lsext_element *element)
+{
+    lsext_nlri_scope *nlri = element->scope;
+    nlri->node = element->tlv.type == LSEXT_TLV_LOCAL_NODE ? &nlri->name.local_node
+                                                           : &nlri->name.remote_node;
+    lsext_decode_descriptors(element, node_descriptor_decoder);
+    if (*nlri->node)
+        LSEXT_LABEL(element, ": %s", *nlri->node);
+}
+
+static void decode_link_ids(lsext_element *element)
+{
+    lsext_nlri_scope *nlri = element->scope;
+    guint32 local = (guint32)lsext_take(element, hf_local_id, 4);
+    guint32 remote = (guint32)lsext_take(element, hf_remote_id, 4);
+    LSEXT_LABEL(element, ": local %u, remote %u", local, remote);
+    nlri->name.link_local_id = (lsext_optional){true, local};
+}
+
+static void decode_link_address(lsext_element *element)
+{
+    lsext_queue_name *name = &((lsext_nlri_scope *)element->scope)->name;
+    const int *field = element->decoder->field;
+    guint size = element->decoder->length;
+    if (wants_names(element)) {
+        const char *text = address_text(element, 0, size == 4 ? AT_IPv4 : AT_IPv6);
+        const char **end = field == &hf_ipv4_interface || field == &hf_ipv6_interface
+                               ? &name->local_address
+                               : &name->remote_address;
+        LSEXT_LABEL(element, ": %s", text);
+        if (!*end)
+            *end = text;
+    }
+    lsext_take(element, *field, size);
+}
+
+static void decode_topology(lsext_element *element)
+{
+    guint topology = (guint)lsext_take(element, hf_topology, 2) & TOPOLOGY_MASK;
+    LSEXT_LABEL(element, ": %u", topology);
+}
+
+#define NODE(title)                                                                                \
+    {                                                                                              \
+        .name = (title), .decode = decode_node, .progressive = true, .is_unique = true             \
+    }
+#define LINK(title, function, size, hf)                                                            \
+    {                                                                                              \
+        .name = (title), .decode = (function), .bad_length = LSEXT_RULE_LS_LENGTH,                 \
+        .length = (size), .field = (hf)                                                            \
+    }
+
+const lsext_decoder *lsext_link_descriptor_decoder(guint type)
+{
+    static const lsext_decoder decoders[] = {
+        NODE("Local Node Descriptors"),
+        NODE("Remote Node Descriptors"),
+        LINK("Link Identifiers", decode_link_ids, 8, NULL),
+        LINK("IPv4 Interface Address", decode_link_address, 4, &hf_ipv4_interface),
+        LINK("IPv4 Neighbour Address", decode_link_address, 4, &hf_ipv4_neighbor),
+        LINK("IPv6 Interface Address", decode_link_address, 16, &hf_ipv6_interface),
+        LINK("IPv6 Neighbour Address", decode_link_address, 16, &hf_ipv6_neighbor),
+        LINK("Multi-Topology ID", decode_topology, 2, NULL),
+    };
+    guint index = type - LSEXT_TLV_LOCAL_NODE;
+    return index < G_N_ELEMENTS(decoders) ? &decoders[index] : NULL;
+}

@@ -1,0 +1,148 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Tries the NLRIs and TLVs on free code points as the queue draft's, for the codepoints report.
+ * The six code points are unknown together, so the shape is matched without the decoders. */
+#include "bgpls/bgpls.h"
+
+/* Mostly assigned, though lsext can be told to use the gaps. */
+static bool is_likely_standard(guint type)
+{
+    return (type >= 256 && type <= 266) || (type >= 512 && type <= 518) ||
+           (type >= 1024 && type <= 1252);
+}
+
+typedef struct {
+    guint descriptors_type;
+    guint id_type;
+} queue_shape;
+
+static lsext_span after_enterprise(const lsext_rulings *rulings, const lsext_tlv *tlv)
+{
+    return lsext_nlri_body(tlv, false, lsext_enterprise_size(rulings, tlv->type));
+}
+
+static bool holds_one_id(const lsext_bytes *bytes, const lsext_rulings *rulings,
+                         const lsext_tlv *descriptors, queue_shape *shape)
+{
+    lsext_span rest = after_enterprise(rulings, descriptors);
+    lsext_tlv id;
+    if (!lsext_code_is_free(LSEXT_REGISTRY_BGPLS_TLV, descriptors->type) ||
+        !lsext_tlv_next(bytes, &rest, LSEXT_BGPLS_TLV, &id))
+        return false;
+    *shape = (queue_shape){descriptors->type, id.type};
+    return rest.offset == rest.end && !lsext_tlv_overruns(&id) && id.type != descriptors->type &&
+           lsext_code_is_free(LSEXT_REGISTRY_BGPLS_TLV, id.type) &&
+           lsext_span_size(after_enterprise(rulings, &id)) == 4;
+}
+
+/* A link's NLRI, and one more TLV that holds one 4-octet sub-TLV. */
+static bool has_queue_shape(const lsext_bytes *bytes, const lsext_rulings *rulings, bool has_rd,
+                            const lsext_tlv *nlri, queue_shape *shape)
+{
+    lsext_span rest = lsext_nlri_body(nlri, has_rd, lsext_enterprise_size(rulings, nlri->type));
+    bool has_local = false, has_remote = false, has_id = false;
+    lsext_tlv tlv;
+    rest.offset += LSEXT_NLRI_HEAD_SIZE;
+    if (!lsext_tlvs_fill(bytes, rest, LSEXT_BGPLS_TLV))
+        return false;
+    while (lsext_tlv_next(bytes, &rest, LSEXT_BGPLS_TLV, &tlv)) {
+        has_local |= tlv.type == LSEXT_TLV_LOCAL_NODE;
+        has_remote |= tlv.type == LSEXT_TLV_REMOTE_NODE;
+        has_id = has_id || holds_one_id(bytes, rulings, &tlv, shape);
+    }
+    return has_local && has_remote && has_id;
+}
+
+static void add_sighting(lsext_decode *decode, lsext_sighting sighting, lsext_extension extension,
+                         guint code)
+{
+    sighting.extension = extension;
+    sighting.code = (guint16)code;
+    *LSEXT_RECORD_APPEND(decode->record, &decode->record->sightings, lsext_sighting) = sighting;
+}
+
+static lsext_rulings other_rulings(const lsext_decode *decode)
+{
+    lsext_rulings rulings = decode->rulings;
+    rulings.enterprise_code = !rulings.enterprise_code;
+    return rulings;
+}
+
+static guint32 hash_of(const lsext_bytes *bytes, lsext_span span)
+{
+    GBytes *view = g_bytes_new_static(bytes->data + span.offset, lsext_span_size(span));
+    guint32 hash = g_bytes_hash(view);
+    g_bytes_unref(view);
+    return hash;
+}
+
+/* Fills `queue` with what the attribute TLVs beside this NLRI are sighted with. */
+static bool try_nlri(lsext_decode *decode, bool has_rd, const lsext_tlv *nlri,
+                     lsext_sighting *queue)
+{
+    const lsext_bytes *bytes = &decode->bytes;
+    if (!lsext_code_is_free(LSEXT_REGISTRY_BGPLS_NLRI, nlri->type) ||
+        !lsext_holds(bytes, nlri->value, nlri->length))
+        return false;
+    lsext_rulings other = other_rulings(decode);
+    queue_shape shape = {0};
+    lsext_sighting sighting = {.distinctive = true};
+    sighting.fits = has_queue_shape(bytes, &decode->rulings, has_rd, nlri, &shape);
+    sighting.fits_other = !sighting.fits && has_queue_shape(bytes, &other, has_rd, nlri, &shape);
+    add_sighting(decode, sighting, LSEXT_QUEUE_NLRI, nlri->type);
+    if (!sighting.fits && !sighting.fits_other)
+        return false;
+    add_sighting(decode, sighting, LSEXT_QUEUE_DESCRIPTORS_TLV, shape.descriptors_type);
+    add_sighting(decode, sighting, LSEXT_QUEUE_ID_TLV, shape.id_type);
+    *queue =
+        (lsext_sighting){.nlri_type = (guint16)nlri->type, .queue = hash_of(bytes, nlri->value)};
+    return true;
+}
+
+/* Depth and length have one shape, so both are sighted as a depth, for the model to tell apart. */
+static void try_attribute_tlv(lsext_decode *decode, const lsext_tlv *tlv,
+                              const lsext_sighting *queue)
+{
+    static const struct {
+        lsext_extension extension;
+        guint size;
+    } shapes[] = {{LSEXT_QUEUE_PRECEDENCE_TLV, 1}, {LSEXT_QUEUE_DEPTH_TLV, 4}};
+    lsext_rulings other = other_rulings(decode);
+    bool is_configured = lsext_extension_at(decode->settings, LSEXT_REGISTRY_BGPLS_TLV, tlv->type);
+    if ((is_likely_standard(tlv->type) && !is_configured) ||
+        !lsext_holds(&decode->bytes, tlv->value, tlv->length))
+        return;
+    for (guint i = 0; i < G_N_ELEMENTS(shapes); i++) {
+        guint size = shapes[i].size;
+        lsext_sighting sighting = *queue;
+        sighting.fits = tlv->length == lsext_enterprise_size(&decode->rulings, tlv->type) + size;
+        sighting.fits_other =
+            !sighting.fits && tlv->length == lsext_enterprise_size(&other, tlv->type) + size;
+        if (sighting.fits || sighting.fits_other)
+            sighting.value = (guint32)lsext_uint(&decode->bytes, tlv->value.end - size, size);
+        add_sighting(decode, sighting, shapes[i].extension, tlv->type);
+    }
+}
+
+void lsext_discover_update(lsext_decode *decode, lsext_span attributes)
+{
+    const lsext_bytes *bytes = &decode->bytes;
+    lsext_span attribute_tlvs = {0, 0};
+    lsext_sighting queue = {0}, withdrawn_queue;
+    bool announces_queue = false;
+    lsext_ls_attribute attribute;
+    lsext_tlv tlv;
+    while (lsext_next_ls_attribute(bytes, &decode->rulings, &attributes, &attribute)) {
+        if (attribute.kind == LSEXT_ATTRIBUTE_LINK_STATE) {
+            attribute_tlvs = attribute.content;
+            continue;
+        }
+        while (lsext_next_nlri(bytes, attribute.has_path_ids, &attribute.content, &tlv)) {
+            if (attribute.kind == LSEXT_ATTRIBUTE_REACH)
+                announces_queue |= try_nlri(decode, attribute.has_rd, &tlv, &queue);
+            else
+                try_nlri(decode, attribute.has_rd, &tlv, &withdrawn_queue);
+        }
+    }
+    while (announces_queue && lsext_tlv_next(bytes, &attribute_tlvs, LSEXT_BGPLS_TLV, &tlv))
+        try_attribute_tlv(decode, &tlv, &queue);
+}

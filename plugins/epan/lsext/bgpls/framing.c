@@ -1,0 +1,130 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Finds the BGP-LS attributes of an UPDATE, and the NLRIs in them. */
+#include "bgpls/bgpls.h"
+
+#define TYPE_UPDATE 2
+#define FLAG_EXTENDED_LENGTH 0x10
+#define AFI_BGP_LS 16388
+#define SAFI_BGP_LS 71
+#define SAFI_BGP_LS_VPN 72
+#define FAMILY_SIZE 3
+
+enum {
+    ATTRIBUTE_MP_REACH = 14,
+    ATTRIBUTE_MP_UNREACH = 15,
+    ATTRIBUTE_LINK_STATE = 29,
+    ATTRIBUTE_EARLY_LINK_STATE = 99, /* from before IANA's number; stock reads it alike */
+};
+
+lsext_span lsext_update_attributes(const lsext_bytes *bytes, lsext_span message)
+{
+    lsext_span rest = {message.offset + LSEXT_BGP_HEADER_SIZE, message.end};
+    lsext_tlv part = {0};
+    if (!lsext_holds(bytes, rest, 2) || bytes->data[rest.offset - 1] != TYPE_UPDATE)
+        return part.value;
+    /* The withdrawn routes and the attributes each follow a 2-octet length. */
+    lsext_tlv_take(bytes, &rest, 2, LSEXT_BGPLS_TLV, &part);
+    if (!lsext_holds(bytes, rest, 2))
+        return (lsext_span){0, 0};
+    lsext_tlv_take(bytes, &rest, 2, LSEXT_BGPLS_TLV, &part);
+    return part.value;
+}
+
+guint lsext_enterprise_size(const lsext_rulings *rulings, guint type)
+{
+    return rulings->enterprise_code && type >= LSEXT_FIRST_PRIVATE_USE ? LSEXT_ENTERPRISE_SIZE : 0;
+}
+
+bool lsext_next_nlri(const lsext_bytes *bytes, bool has_path_ids, lsext_span *rest, lsext_tlv *nlri)
+{
+    lsext_span after = {rest->offset + (has_path_ids ? LSEXT_PATH_ID_SIZE : 0), rest->end};
+    if (!lsext_tlv_next(bytes, &after, LSEXT_BGPLS_TLV, nlri))
+        return false;
+    *rest = after;
+    return true;
+}
+
+lsext_span lsext_nlri_body(const lsext_tlv *nlri, bool has_rd, guint enterprise_size)
+{
+    guint offset = nlri->value.offset + enterprise_size + (has_rd ? LSEXT_RD_SIZE : 0);
+    return (lsext_span){MIN(offset, nlri->value.end), nlri->value.end};
+}
+
+/* Every NLRI type has Local Node Descriptors at a fixed place, which is the stronger sign;
+ * lengths that add up are the weaker. */
+static guint likelihood(const lsext_bytes *bytes, const lsext_rulings *rulings,
+                        const lsext_ls_attribute *attribute, bool has_path_ids)
+{
+    lsext_span rest = attribute->content;
+    lsext_tlv nlri;
+    if (!lsext_next_nlri(bytes, has_path_ids, &rest, &nlri) || nlri.type == 0)
+        return 0;
+    lsext_span body =
+        lsext_nlri_body(&nlri, attribute->has_rd, lsext_enterprise_size(rulings, nlri.type));
+    bool has_shape =
+        lsext_holds(bytes, body, LSEXT_NLRI_HEAD_SIZE + 2) &&
+        lsext_uint(bytes, body.offset + LSEXT_NLRI_HEAD_SIZE, 2) == LSEXT_TLV_LOCAL_NODE;
+    bool adds_up = !lsext_tlv_overruns(&nlri);
+    while (adds_up && lsext_next_nlri(bytes, has_path_ids, &rest, &nlri))
+        adds_up = nlri.type != 0 && !lsext_tlv_overruns(&nlri);
+    return 2 * has_shape + (adds_up && rest.offset == rest.end);
+}
+
+/* Leaves the content empty if the capture is cut too short to tell. */
+static void settle_path_ids(const lsext_bytes *bytes, const lsext_rulings *rulings,
+                            lsext_ls_attribute *attribute)
+{
+    attribute->has_path_ids = rulings->add_path == LSEXT_ADD_PATH_YES;
+    if (rulings->add_path != LSEXT_ADD_PATH_AUTO)
+        return;
+    guint with = likelihood(bytes, rulings, attribute, true);
+    guint without = likelihood(bytes, rulings, attribute, false);
+    attribute->has_path_ids = with > without;
+    if (with == without && !lsext_captured(bytes, attribute->content.end))
+        attribute->content.offset = attribute->content.end;
+}
+
+static bool find_nlris(const lsext_bytes *bytes, bool has_next_hop, lsext_ls_attribute *attribute)
+{
+    lsext_span *rest = &attribute->content;
+    if (!lsext_holds(bytes, *rest, FAMILY_SIZE + has_next_hop) ||
+        lsext_uint(bytes, rest->offset, 2) != AFI_BGP_LS)
+        return false;
+    guint safi = bytes->data[rest->offset + 2];
+    attribute->has_rd = safi == SAFI_BGP_LS_VPN;
+    rest->offset += FAMILY_SIZE;
+    if (has_next_hop) /* its length, itself, and a reserved octet */
+        rest->offset += 1 + bytes->data[rest->offset] + 1;
+    return (safi == SAFI_BGP_LS || safi == SAFI_BGP_LS_VPN) && rest->offset <= rest->end;
+}
+
+bool lsext_next_ls_attribute(const lsext_bytes *bytes, const lsext_rulings *rulings,
+                             lsext_span *rest, lsext_ls_attribute *attribute)
+{
+    while (lsext_holds(bytes, *rest, 3)) {
+        lsext_tlv_width width = bytes->data[rest->offset] & FLAG_EXTENDED_LENGTH ? 2 : 1;
+        guint type = bytes->data[rest->offset + 1];
+        lsext_tlv tlv;
+        if (!lsext_holds(bytes, *rest, 2 + width))
+            return false;
+        lsext_tlv_take(bytes, rest, 2 + width, width, &tlv);
+
+        if (type == ATTRIBUTE_LINK_STATE || type == ATTRIBUTE_EARLY_LINK_STATE) {
+            *attribute = (lsext_ls_attribute){
+                .kind = LSEXT_ATTRIBUTE_LINK_STATE, .start = tlv.start, .content = tlv.value};
+            return true;
+        }
+        if (type == ATTRIBUTE_MP_REACH || type == ATTRIBUTE_MP_UNREACH) {
+            bool is_reach = type == ATTRIBUTE_MP_REACH;
+            *attribute = (lsext_ls_attribute){.kind = is_reach ? LSEXT_ATTRIBUTE_REACH
+                                                               : LSEXT_ATTRIBUTE_UNREACH,
+                                              .start = tlv.start,
+                                              .content = tlv.value};
+            if (find_nlris(bytes, is_reach, attribute)) {
+                settle_path_ids(bytes, rulings, attribute);
+                return true;
+            }
+        }
+    }
+    return false;
+}

@@ -1,0 +1,149 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The L2 Bundle Member Attributes TLV of RFC 9085, which is how TLV 25 reaches a controller. */
+#include "bgpls/bgpls.h"
+#include "model/format.h"
+#include "sid.h"
+#include "te.h"
+
+enum {
+    TLV_ADMIN_GROUP = 1088,
+    TLV_LAN_ADJ_SID = 1100,
+    TLV_LAN_END_X = 1107,
+    TLV_SID_STRUCTURE = 1252,
+};
+
+#define SYSTEM_ID_SIZE 6
+#define ROUTER_ID_SIZE 4
+#define ADJ_SID_HEAD_SIZE 4
+#define END_X_HEAD_SIZE 6
+
+typedef struct {
+    lsext_te_scope te; /* first, so that this is a scope for the standard attributes too */
+    lsext_optional member;
+    bool is_isis;
+} member_scope;
+
+static void decode_attributes(lsext_element *container, member_scope *scope);
+
+static void decode_adj_sid(lsext_element *element)
+{
+    const member_scope *scope = element->scope;
+    guint size = lsext_span_size(element->rest);
+    /* Only the length tells an IS-IS neighbour from an OSPF one, and a label from an index. */
+    guint neighbor_size = element->tlv.type != TLV_LAN_ADJ_SID ? 0
+                          : size > ADJ_SID_HEAD_SIZE + ROUTER_ID_SIZE + LSEXT_INDEX_SIZE
+                              ? SYSTEM_ID_SIZE
+                              : ROUTER_ID_SIZE;
+    guint sid_size = size - ADJ_SID_HEAD_SIZE - neighbor_size;
+    if (sid_size != LSEXT_LABEL_SIZE && sid_size != LSEXT_INDEX_SIZE) {
+        LSEXT_BREAK(element, ADJ_SID_LENGTH, "%s has %u octets; it must have %s",
+                    element->decoder->name, size, neighbor_size ? "11 to 14" : "7 or 8");
+        lsext_skip_rest(element);
+        return;
+    }
+    lsext_take_adj_sid_flags(element, scope->is_isis);
+    lsext_take(element, lsext_hf_sid_weight, 1);
+    element->rest.offset += 2; /* reserved */
+    if (neighbor_size)
+        lsext_take_lan_neighbor(element, neighbor_size);
+    LSEXT_LABEL(element, ":");
+    lsext_take_adj_sid(element, sid_size, scope->member);
+}
+
+static void decode_end_x(lsext_element *element)
+{
+    const member_scope *scope = element->scope;
+    guint neighbor_size = element->tlv.type == TLV_LAN_END_X ? SYSTEM_ID_SIZE : 0;
+    if (!lsext_need(element, END_X_HEAD_SIZE + neighbor_size + LSEXT_SRV6_SID_SIZE, "fixed part"))
+        return;
+    lsext_take_behavior(element);
+    lsext_take_srv6_flags(element);
+    lsext_take(element, lsext_hf_sid_algorithm, 1);
+    lsext_take(element, lsext_hf_sid_weight, 1);
+    element->rest.offset += 1; /* reserved */
+    if (neighbor_size)
+        lsext_take_lan_neighbor(element, neighbor_size);
+    LSEXT_LABEL(element, ":");
+    lsext_take_srv6_sid(element, lsext_hf_endx_sid, scope->member);
+    lsext_take_srv6_subtlvs(element, TLV_SID_STRUCTURE);
+}
+
+static void decode_asla(lsext_element *element)
+{
+    member_scope scope = *(const member_scope *)element->scope;
+    if (lsext_te_begin_asla(element, &scope.te))
+        decode_attributes(element, &scope);
+}
+
+static const lsext_decoder adj_sid = {.name = "Adj-SID", .decode = decode_adj_sid};
+static const lsext_decoder lan_adj_sid = {.name = "LAN Adj-SID", .decode = decode_adj_sid};
+static const lsext_decoder end_x = {
+    .name = "End.X SID", .decode = decode_end_x, .bad_length = LSEXT_RULE_ENDXU_LENGTH};
+static const lsext_decoder lan_end_x = {
+    .name = "LAN End.X SID", .decode = decode_end_x, .bad_length = LSEXT_RULE_ENDXU_LENGTH};
+static const lsext_decoder asla = LSEXT_ASLA_DECODER(decode_asla);
+
+static const lsext_decoder *attribute_decoder(guint type)
+{
+    static const struct {
+        guint type;
+        const lsext_decoder *decoder;
+    } decoders[] = {
+        {TLV_ADMIN_GROUP, LSEXT_TE(ADMIN_GROUP)},
+        {1089, LSEXT_TE(MAX_BW)},
+        {1090, LSEXT_TE(MAX_RESERVABLE_BW)},
+        {1091, LSEXT_TE(UNRESERVED_BW)},
+        {1092, LSEXT_TE(METRIC_32)},
+        {1093, LSEXT_TE(PROTECTION)},
+        {1099, &adj_sid},
+        {TLV_LAN_ADJ_SID, &lan_adj_sid},
+        {1106, &end_x},
+        {TLV_LAN_END_X, &lan_end_x},
+        {1114, LSEXT_TE(DELAY)},
+        {1115, LSEXT_TE(MIN_MAX_DELAY)},
+        {1116, LSEXT_TE(DELAY_VARIATION)},
+        {1117, LSEXT_TE(LOSS)},
+        {1118, LSEXT_TE(RESIDUAL_BW)},
+        {1119, LSEXT_TE(AVAILABLE_BW)},
+        {1120, LSEXT_TE(UTILIZED_BW)},
+        {1122, &asla},
+        {LSEXT_TLV_BUNDLE_MEMBER, &lsext_bundle_member_decoder},
+        {1173, LSEXT_TE(EXTENDED_ADMIN_GROUP)},
+    };
+    for (guint i = 0; i < G_N_ELEMENTS(decoders); i++)
+        if (decoders[i].type == type)
+            return decoders[i].decoder;
+    return NULL;
+}
+
+static void decode_attributes(lsext_element *container, member_scope *scope)
+{
+    lsext_tlv tlv;
+    lsext_te_begin_list(&scope->te, container, LSEXT_BGPLS_TLV, TLV_ADMIN_GROUP);
+    while (lsext_next_tlv(container, LSEXT_BGPLS_TLV, &tlv))
+        lsext_decode_child(container, &tlv, attribute_decoder(tlv.type), scope);
+    lsext_finish_tlvs(container, LSEXT_BGPLS_TLV);
+}
+
+static void decode_member(lsext_element *element)
+{
+    const lsext_update_scope *update = element->scope;
+    if (!lsext_need(element, 4, "member ID"))
+        return;
+    lsext_te_facts facts = {0};
+    member_scope scope = {.te = {.facts = &facts},
+                          .member = {true, (guint32)lsext_take(element, lsext_hf_member_id, 4)},
+                          .is_isis = update->is_isis};
+    LSEXT_LABEL(element, ": member %u", scope.member.value);
+    decode_attributes(element, &scope);
+    if (facts.te.max.known)
+        LSEXT_LABEL(element, " (%s)", lsext_mbps_text(facts.te.max.mbps).text);
+}
+
+const lsext_decoder lsext_bundle_member_decoder = {.name = "L2 Bundle Member Attributes",
+                                                   .decode = decode_member,
+                                                   .bad_length = LSEXT_RULE_BUNDLE_TOO_SHORT,
+                                                   .progressive = true,
+                                                   .container = LSEXT_CONTAINER_MEMBER,
+                                                   .tag = LSEXT_TAG_BUNDLE,
+                                                   .marker = &lsext_hf_bundle};

@@ -1,0 +1,229 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* draft-li-idr-bgpls-flow-queue: the Queue-Link NLRI and the queue attribute TLVs. */
+#include "bgpls/bgpls.h"
+
+#include <string.h>
+
+#include "fields.h"
+
+static int hf_queue, hf_id, hf_withdrawn, hf_depth, hf_precedence, hf_length, hf_fill;
+
+void lsext_queue_register(void)
+{
+    static hf_register_info fields[] = {
+        LSEXT_FIELD(hf_queue, "queue", "Flow Queue", FT_NONE, BASE_NONE),
+        LSEXT_FIELD(hf_id, "queue.id", "Queue ID", FT_UINT32, BASE_DEC),
+        LSEXT_FIELD(hf_withdrawn, "queue.withdrawn", "Withdrawn", FT_BOOLEAN, BASE_NONE),
+        LSEXT_FIELD(hf_depth, "queue.depth", "Queue depth", FT_UINT32, BASE_DEC),
+        LSEXT_FIELD(hf_precedence, "queue.precedence", "Queue precedence", FT_UINT8, BASE_DEC),
+        LSEXT_FIELD(hf_length, "queue.length", "Queue length", FT_UINT32, BASE_DEC),
+        LSEXT_REAL(hf_fill, "queue.fill", "Queue fill", lsext_units_percent),
+    };
+    LSEXT_REGISTER_FIELDS(fields);
+}
+
+static lsext_extension queue_tlv(const lsext_settings *settings, guint type)
+{
+    return lsext_extension_at(settings, LSEXT_REGISTRY_BGPLS_TLV, type);
+}
+
+static void decode_misplaced(lsext_element *element)
+{
+    lsext_extension extension = queue_tlv(element->decode->settings, element->tlv.type);
+    const char *home = extension == LSEXT_QUEUE_DESCRIPTORS_TLV ? "a Queue-Link NLRI"
+                       : extension == LSEXT_QUEUE_ID_TLV        ? "the Queue Descriptors"
+                                                                : "the BGP-LS attribute";
+    LSEXT_LABEL(element, ": %s", lsext_extension_decoder(extension)->name);
+    LSEXT_BREAK(element, QUEUE_MISPLACED,
+                "The %s (type %u) is out of place; the draft puts it in %s",
+                lsext_extensions[extension].title, element->tlv.type, home);
+    lsext_skip_rest(element);
+}
+
+static const lsext_decoder *decoder_if(lsext_extension extension, bool belongs)
+{
+    static const lsext_decoder misplaced = {.name = "Misplaced queue TLV",
+                                            .decode = decode_misplaced,
+                                            .tag = LSEXT_TAG_QUEUE,
+                                            .marker = &hf_queue};
+    return belongs || extension == LSEXT_NO_EXTENSION ? lsext_extension_decoder(extension)
+                                                      : &misplaced;
+}
+
+static void decode_id(lsext_element *element)
+{
+    lsext_nlri_scope *nlri = element->scope;
+    guint32 id = (guint32)lsext_take(element, hf_id, 4);
+    LSEXT_LABEL(element, ": %u", id);
+    nlri->name.id = (lsext_optional){true, id};
+}
+
+static const lsext_decoder *queue_descriptor_decoder(const lsext_element *container, guint type)
+{
+    lsext_extension extension = queue_tlv(container->decode->settings, type);
+    ((lsext_nlri_scope *)container->scope)->queue_id_count += extension == LSEXT_QUEUE_ID_TLV;
+    return decoder_if(extension, extension == LSEXT_QUEUE_ID_TLV);
+}
+
+static void decode_queue_descriptors(lsext_element *element)
+{
+    lsext_nlri_scope *nlri = element->scope;
+    guint before = nlri->queue_id_count;
+    bool all_read = lsext_decode_descriptors(element, queue_descriptor_decoder);
+    if (nlri->queue_id_count > 1) {
+        LSEXT_BREAK(element, QUEUE_MULTIPLE_IDS,
+                    "There are %u Queue IDs; the draft says there must be only one",
+                    nlri->queue_id_count);
+        nlri->name.id.known = false;
+    } else if (nlri->queue_id_count == before) {
+        if (all_read && element->decode->settings->enabled[LSEXT_QUEUE_ID_TLV])
+            LSEXT_BREAK(element, QUEUE_NO_ID, "There is no Queue ID; the draft makes it mandatory");
+    } else if (nlri->name.id.known) {
+        LSEXT_LABEL(element, ": queue %u", nlri->name.id.value);
+    }
+}
+
+static const lsext_decoder *nlri_tlv_decoder(const lsext_element *container, guint type)
+{
+    lsext_nlri_scope *nlri = container->scope;
+    lsext_extension extension = queue_tlv(container->decode->settings, type);
+    nlri->has_local_node |= type == LSEXT_TLV_LOCAL_NODE;
+    nlri->has_remote_node |= type == LSEXT_TLV_REMOTE_NODE;
+    nlri->has_queue_descriptors |= extension == LSEXT_QUEUE_DESCRIPTORS_TLV;
+    return extension ? decoder_if(extension, extension == LSEXT_QUEUE_DESCRIPTORS_TLV)
+                     : lsext_link_descriptor_decoder(type);
+}
+
+static void check_mandatory_tlvs(lsext_element *element)
+{
+    const lsext_nlri_scope *nlri = element->scope;
+    if (!nlri->has_local_node)
+        LSEXT_BREAK(element, LS_NO_LOCAL_NODE,
+                    "There are no Local Node Descriptors (TLV 256); a link's NLRI must have them");
+    if (!nlri->has_remote_node)
+        LSEXT_BREAK(element, LS_NO_REMOTE_NODE,
+                    "There are no Remote Node Descriptors (TLV 257); a link's NLRI must have them");
+    if (!nlri->has_queue_descriptors &&
+        element->decode->settings->enabled[LSEXT_QUEUE_DESCRIPTORS_TLV])
+        LSEXT_BREAK(element, QUEUE_NO_DESCRIPTORS,
+                    "There is no Queue Descriptors TLV; the draft makes it mandatory");
+}
+
+static void record_event(const lsext_element *element, bool withdrawn)
+{
+    const lsext_nlri_scope *nlri = element->scope;
+    const lsext_bytes *bytes = &element->decode->bytes;
+    lsext_record *record = element->decode->record;
+    lsext_queue_event *event = LSEXT_RECORD_APPEND(record, &record->queues, lsext_queue_event);
+    event->withdrawn = withdrawn;
+    event->nlri_size = element->tlv.value.end - element->tlv.start;
+    event->nlri = memcpy(lsext_record_alloc(record, event->nlri_size),
+                         bytes->data + element->tlv.start, event->nlri_size);
+    event->name = nlri->name;
+    if (nlri->attribute->has_path_ids)
+        event->name.path_id = (lsext_optional){
+            true, (guint32)lsext_uint(bytes, element->tlv.start - LSEXT_PATH_ID_SIZE,
+                                      LSEXT_PATH_ID_SIZE)};
+    lsext_queue_name_keep(&event->name, record);
+}
+
+static void decode_nlri(lsext_element *element)
+{
+    const lsext_nlri_scope *nlri = element->scope;
+    const lsext_queue_name *name = &nlri->name;
+    bool withdrawn = nlri->attribute->kind == LSEXT_ATTRIBUTE_UNREACH;
+    if (element->tree)
+        proto_item_set_generated(
+            proto_tree_add_boolean(element->tree, hf_withdrawn, element->decode->tvb,
+                                   (int)element->tlv.start, 2 * LSEXT_BGPLS_TLV, withdrawn));
+    if (!lsext_take_nlri_head(element))
+        return;
+    if (lsext_decode_descriptors(element, nlri_tlv_decoder))
+        check_mandatory_tlvs(element);
+
+    if (name->id.known)
+        LSEXT_LABEL(element, ": queue %u", name->id.value);
+    if (name->local_node && name->remote_node)
+        LSEXT_LABEL(element, " on %s to %s", name->local_node, name->remote_node);
+    if (withdrawn)
+        LSEXT_LABEL(element, " (withdrawn)");
+    if (element->decode->record && lsext_is_whole(element))
+        record_event(element, withdrawn);
+}
+
+static void decode_attribute(lsext_element *element)
+{
+    lsext_update_scope *update = element->scope;
+    const int *field = element->decoder->field;
+    lsext_optional *slot = field == &hf_depth    ? &update->queue.depth
+                           : field == &hf_length ? &update->queue.length
+                                                 : &update->queue.precedence;
+    lsext_span span = element->rest;
+    guint32 value = (guint32)lsext_take(element, *field, element->decoder->length);
+    LSEXT_LABEL(element, ": %u%s", value,
+                field == &hf_precedence ? "" : plurality(value, " packet", " packets"));
+
+    if (update->lacks_queue)
+        LSEXT_BREAK(element, QUEUE_ORPHAN,
+                    "%s is in an UPDATE with no Queue-Link NLRI; the draft attaches it to one",
+                    element->decoder->name);
+    if (slot->known) {
+        LSEXT_LABEL(element, " (ignored)");
+        LSEXT_BREAK(element, QUEUE_DUPLICATE,
+                    "%s is repeated; a queue has one, and the first, %u, is taken",
+                    element->decoder->name, slot->value);
+        return;
+    }
+    *slot = (lsext_optional){true, value};
+    if (field == &hf_length) {
+        update->queue_length = span;
+        update->queue_length_tree = element->tree;
+    }
+}
+
+const lsext_decoder *lsext_queue_attribute_decoder(const lsext_settings *settings, guint type)
+{
+    lsext_extension extension = queue_tlv(settings, type);
+    return decoder_if(extension,
+                      extension != LSEXT_QUEUE_DESCRIPTORS_TLV && extension != LSEXT_QUEUE_ID_TLV);
+}
+
+void lsext_queue_finish_update(lsext_decode *decode, const lsext_update_scope *update)
+{
+    const lsext_queue_attributes *queue = &update->queue;
+    proto_tree *tree = update->queue_length_tree;
+    if (!queue->length.known || !queue->depth.known)
+        return;
+    if (tree && queue->depth.value) {
+        double fill = 100.0 * queue->length.value / queue->depth.value;
+        proto_item_set_generated(lsext_add_real(decode, tree, hf_fill, update->queue_length, fill));
+        proto_item_append_text(tree, " (%.1f%% full)", fill);
+    }
+    if (queue->length.value > queue->depth.value && !update->withdraws_only)
+        lsext_break_rule(decode, tree, LSEXT_RULE_QUEUE_OVERFLOW,
+                         "Queue length %u exceeds the depth of %u, so packets are being dropped",
+                         queue->length.value, queue->depth.value);
+}
+
+#define ATTRIBUTE(title, size, hf)                                                                 \
+    {                                                                                              \
+        .name = (title), .decode = decode_attribute, .bad_length = LSEXT_RULE_QUEUE_LENGTH,        \
+        .length = (size), .tag = LSEXT_TAG_QUEUE, .marker = &hf_queue, .field = &(hf)              \
+    }
+
+const lsext_decoder lsext_queue_nlri_decoder = {.name = "Queue-Link NLRI",
+                                                .decode = decode_nlri,
+                                                .bad_length = LSEXT_RULE_LS_TOO_SHORT,
+                                                .progressive = true,
+                                                .tag = LSEXT_TAG_QUEUE,
+                                                .marker = &hf_queue};
+const lsext_decoder lsext_queue_descriptors_decoder = {.name = "Queue Descriptors",
+                                                       .decode = decode_queue_descriptors,
+                                                       .progressive = true,
+                                                       .is_unique = true};
+const lsext_decoder lsext_queue_id_decoder = {
+    .name = "Queue ID", .decode = decode_id, .bad_length = LSEXT_RULE_QUEUE_LENGTH, .length = 4};
+const lsext_decoder lsext_queue_depth_decoder = ATTRIBUTE("Queue Depth", 4, hf_depth);
+const lsext_decoder lsext_queue_precedence_decoder =
+    ATTRIBUTE("Queue Precedence", 1, hf_precedence);
+const lsext_decoder lsext_queue_length_decoder = ATTRIBUTE("Queue Length", 4, hf_length);

@@ -1,0 +1,100 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "bgpls/stream.h"
+
+#include <string.h>
+
+#include "bgpls/bgpls.h"
+
+#define MARKER_SIZE 16
+
+enum {
+    BMP_HEADER_SIZE = 6,
+    BMP_PEER_HEADER_SIZE = 42,
+    BMP_ROUTE_MONITORING = 0,
+    BMP_ROUTE_MIRRORING = 6,
+    BMP_TLV_VERSION = 4, /* from which Route Monitoring holds TLVs, each with a 2-octet index */
+};
+
+static bool has_marker(const lsext_bytes *bytes, guint offset)
+{
+    static const guint8 marker[MARKER_SIZE] = {0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff,
+                                               0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff};
+    return lsext_captured(bytes, offset + MARKER_SIZE) &&
+           memcmp(bytes->data + offset, marker, MARKER_SIZE) == 0;
+}
+
+static bool message_at(const lsext_bytes *bytes, guint offset, lsext_span *message)
+{
+    if (!lsext_captured(bytes, offset + LSEXT_BGP_HEADER_SIZE))
+        return false;
+    *message = (lsext_span){offset, offset + (guint)lsext_uint(bytes, offset + MARKER_SIZE, 2)};
+    return lsext_span_size(*message) >= LSEXT_BGP_HEADER_SIZE;
+}
+
+lsext_stream lsext_stream_of(const lsext_bytes *bytes, bool is_bmp)
+{
+    lsext_stream stream = {.bytes = bytes, .is_bmp = is_bmp};
+    /* A capture may start in mid-message. */
+    while (!is_bmp && stream.next < bytes->captured && !has_marker(bytes, stream.next))
+        stream.next++;
+    return stream;
+}
+
+static bool enter_bmp_message(lsext_stream *stream)
+{
+    const lsext_bytes *bytes = stream->bytes;
+    guint start = stream->next;
+    if (!lsext_captured(bytes, start + BMP_HEADER_SIZE))
+        return false;
+    guint64 length = lsext_uint(bytes, start + 1, 4);
+    if (length < BMP_HEADER_SIZE || start + length > G_MAXINT)
+        return false;
+    guint type = bytes->data[start + BMP_HEADER_SIZE - 1];
+    bool has_routes = type == BMP_ROUTE_MONITORING || type == BMP_ROUTE_MIRRORING;
+
+    stream->bmp_start = start;
+    stream->next = start + (guint)length;
+    stream->bmp = (lsext_span){
+        has_routes ? start + BMP_HEADER_SIZE + BMP_PEER_HEADER_SIZE : stream->next, stream->next};
+    stream->bmp_tlv_header = type == BMP_ROUTE_MIRRORING             ? 4
+                             : bytes->data[start] >= BMP_TLV_VERSION ? 6
+                                                                     : 0;
+    return true;
+}
+
+static bool next_in_bmp_message(lsext_stream *stream, lsext_span *message)
+{
+    const lsext_bytes *bytes = stream->bytes;
+    guint header = stream->bmp_tlv_header;
+    while (lsext_holds(bytes, stream->bmp, header + LSEXT_BGP_HEADER_SIZE)) {
+        guint value = stream->bmp.offset + header;
+        bool found = has_marker(bytes, value) && message_at(bytes, value, message);
+        if (header)
+            stream->bmp.offset = value + (guint)lsext_uint(bytes, stream->bmp.offset + 2, 2);
+        else
+            stream->bmp.offset = found ? message->end : stream->bmp.end;
+        if (found) {
+            message->end = MIN(message->end, stream->bmp.end);
+            return true;
+        }
+    }
+    return false;
+}
+
+bool lsext_next_message(lsext_stream *stream, lsext_message *message)
+{
+    if (stream->is_bmp) {
+        while (!next_in_bmp_message(stream, &message->span))
+            if (!enter_bmp_message(stream))
+                return false;
+        message->pdu = (lsext_span){stream->bmp_start, stream->next};
+        message->has_marker = true;
+        return true;
+    }
+    if (!message_at(stream->bytes, stream->next, &message->span))
+        return false;
+    message->pdu = message->span;
+    message->has_marker = has_marker(stream->bytes, stream->next);
+    stream->next = message->span.end;
+    return true;
+}

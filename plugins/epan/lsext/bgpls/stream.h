@@ -1,0 +1,28 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Finds the BGP messages in what TCP hands to BGP or to BMP. */
+#ifndef LSEXT_BGPLS_STREAM_H
+#define LSEXT_BGPLS_STREAM_H
+
+#include "wire.h"
+
+typedef struct {
+    const lsext_bytes *bytes;
+    bool is_bmp;
+    guint next;     /* the next BGP message, or the next BMP message */
+    lsext_span bmp; /* what is left of the current BMP message */
+    guint bmp_start;
+    guint bmp_tlv_header; /* 0 if it holds the BGP message directly */
+} lsext_stream;
+
+typedef struct {
+    lsext_span span;
+    lsext_span pdu;  /* the message itself, or the BMP message around it */
+    bool has_marker; /* so stock can be started here, and will read it as it does in mid-stream */
+} lsext_message;
+
+lsext_stream lsext_stream_of(const lsext_bytes *bytes, bool is_bmp);
+
+/* The last message may reach past the captured bytes. */
+bool lsext_next_message(lsext_stream *stream, lsext_message *message);
+
+#endif

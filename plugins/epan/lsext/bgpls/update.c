@@ -1,0 +1,134 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The walk over an UPDATE's NLRIs and attribute TLVs. */
+#include "bgpls/bgpls.h"
+#include "hook/graft.h"
+
+#define PROTOCOL_ISIS_LEVEL_1 1
+#define PROTOCOL_ISIS_LEVEL_2 2
+
+bool lsext_is_queue_nlri(const lsext_settings *settings, guint type)
+{
+    return lsext_extension_at(settings, LSEXT_REGISTRY_BGPLS_NLRI, type) == LSEXT_QUEUE_NLRI;
+}
+
+static const lsext_decoder *attribute_decoder(const lsext_settings *settings, guint type)
+{
+    return type == LSEXT_TLV_BUNDLE_MEMBER ? &lsext_bundle_member_decoder
+                                           : lsext_queue_attribute_decoder(settings, type);
+}
+
+bool lsext_decodes_attribute_tlv(const lsext_settings *settings, guint type)
+{
+    return attribute_decoder(settings, type) != NULL;
+}
+
+bool lsext_update_has_extension(const lsext_bytes *bytes, const lsext_settings *settings,
+                                lsext_span message)
+{
+    lsext_span attributes = lsext_update_attributes(bytes, message);
+    lsext_ls_attribute attribute;
+    lsext_tlv tlv;
+    while (lsext_next_ls_attribute(bytes, &settings->rulings, &attributes, &attribute))
+        while (lsext_next_nlri(bytes, attribute.has_path_ids, &attribute.content, &tlv))
+            if (attribute.kind == LSEXT_ATTRIBUTE_LINK_STATE
+                    ? lsext_decodes_attribute_tlv(settings, tlv.type)
+                    : lsext_is_queue_nlri(settings, tlv.type))
+                return true;
+    return false;
+}
+
+/* Attribute 29 may come first, yet its meaning depends on the NLRIs. */
+static lsext_update_scope survey_nlris(const lsext_decode *decode, lsext_span attributes)
+{
+    const lsext_bytes *bytes = &decode->bytes;
+    bool is_whole = lsext_captured(bytes, attributes.end);
+    bool announces = false, withdraws = false;
+    lsext_update_scope update = {0};
+    lsext_ls_attribute attribute;
+    lsext_tlv nlri;
+    while (lsext_next_ls_attribute(bytes, &decode->rulings, &attributes, &attribute)) {
+        bool is_reach = attribute.kind == LSEXT_ATTRIBUTE_REACH;
+        while (attribute.kind != LSEXT_ATTRIBUTE_LINK_STATE &&
+               lsext_next_nlri(bytes, attribute.has_path_ids, &attribute.content, &nlri)) {
+            lsext_span body = lsext_nlri_body(&nlri, attribute.has_rd,
+                                              lsext_enterprise_size(&decode->rulings, nlri.type));
+            if (is_reach && lsext_holds(bytes, body, 1))
+                update.is_isis = bytes->data[body.offset] == PROTOCOL_ISIS_LEVEL_1 ||
+                                 bytes->data[body.offset] == PROTOCOL_ISIS_LEVEL_2;
+            if (lsext_is_queue_nlri(decode->settings, nlri.type))
+                *(is_reach ? &announces : &withdraws) = true;
+        }
+    }
+    update.lacks_queue =
+        is_whole && !announces && !withdraws && decode->settings->enabled[LSEXT_QUEUE_NLRI];
+    update.withdraws_only = withdraws && !announces;
+    return update;
+}
+
+static void decode_nlris(lsext_decode *decode, const lsext_ls_attribute *attribute,
+                         lsext_place *list)
+{
+    lsext_span rest = attribute->content;
+    lsext_tlv tlv;
+    while (lsext_next_nlri(&decode->bytes, attribute->has_path_ids, &rest, &tlv)) {
+        if (!lsext_is_queue_nlri(decode->settings, tlv.type))
+            continue;
+        lsext_nlri_scope scope = {.attribute = attribute};
+        lsext_element element = lsext_element_of(decode, &tlv, &lsext_queue_nlri_decoder, &scope);
+        if (attribute->has_path_ids)
+            lsext_graft_prefixed_element(&element, list, lsext_hf_path_id, LSEXT_PATH_ID_SIZE);
+        else
+            lsext_graft_element(&element, list);
+        lsext_decode_ls_element(&element);
+    }
+}
+
+static void decode_attribute_tlvs(lsext_decode *decode, lsext_span rest, lsext_place *list,
+                                  lsext_update_scope *update)
+{
+    lsext_tlv tlv;
+    while (lsext_tlv_next(&decode->bytes, &rest, LSEXT_BGPLS_TLV, &tlv)) {
+        const lsext_decoder *decoder = attribute_decoder(decode->settings, tlv.type);
+        if (!decoder)
+            continue;
+        lsext_element element = lsext_element_of(decode, &tlv, decoder, update);
+        lsext_graft_element(&element, list);
+        lsext_decode_ls_element(&element);
+    }
+}
+
+/* The attribute applies to every NLRI that the UPDATE announces. */
+static void record_queue_attributes(lsext_record *record, const GList *last_before,
+                                    const lsext_update_scope *update)
+{
+    for (GList *item = last_before ? last_before->next : record->queues.head; item;
+         item = item->next) {
+        lsext_queue_event *event = item->data;
+        if (!event->withdrawn)
+            event->attributes = update->queue;
+    }
+}
+
+void lsext_update_decode(lsext_decode *decode, lsext_span message)
+{
+    lsext_span rest = lsext_update_attributes(&decode->bytes, message);
+    if (decode->discovering)
+        lsext_discover_update(decode, rest);
+    lsext_update_scope update = survey_nlris(decode, rest);
+    const GList *last_event = decode->record ? decode->record->queues.tail : NULL;
+
+    lsext_place message_place = lsext_graft_message(decode, message.offset);
+    lsext_place attributes = lsext_graft_within(decode, &message_place, rest.offset);
+    lsext_ls_attribute attribute;
+    while (lsext_next_ls_attribute(&decode->bytes, &decode->rulings, &rest, &attribute)) {
+        lsext_place whole = lsext_graft_within(decode, &attributes, attribute.start);
+        lsext_place list = lsext_graft_within(decode, &whole, attribute.content.offset);
+        if (attribute.kind == LSEXT_ATTRIBUTE_LINK_STATE)
+            decode_attribute_tlvs(decode, attribute.content, &list, &update);
+        else
+            decode_nlris(decode, &attribute, &list);
+    }
+    lsext_queue_finish_update(decode, &update);
+    if (decode->record)
+        record_queue_attributes(decode->record, last_event, &update);
+}

@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Stands in for the stock LSP dissectors in the isis.type table. */
+#include "hook/hook.h"
+#include "hook/stock.h"
+#include "isis/isis.h"
+#include "preferences.h"
+#include "tap.h"
+
+#define PDU_TABLE "isis.type"
+#define PDU_LEVEL_1_LSP 18
+#define PDU_LEVEL_2_LSP 20
+
+static void claim_tlvs(lsext_call *call)
+{
+    if (call->alarms.claimed)
+        lsext_isis_find_extensions(&call->decode.bytes, call->decode.settings,
+                                   call->alarms.claimed);
+}
+
+static void decode_lsp(lsext_call *call)
+{
+    lsext_isis_decode(&call->decode);
+}
+
+static int dissect_lsp(lsext_stock stock, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
+                       void *data)
+{
+    if (lsext_is_enabled()) {
+        lsext_bytes bytes = lsext_bytes_of(tvb);
+        bool has_extension = lsext_isis_find_extensions(&bytes, &lsext_current_settings, NULL);
+        if (has_extension || lsext_tap_is_heard()) {
+            lsext_call call = {.stock = stock,
+                               .tree = tree,
+                               .data = data,
+                               .has_extension = has_extension,
+                               .claim = claim_tlvs,
+                               .decode_messages = decode_lsp};
+            return lsext_call_and_decode(&call, tvb, pinfo);
+        }
+    }
+    return lsext_call_stock(stock, tvb, pinfo, tree, data);
+}
+
+static int dissect_level_1(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    return dissect_lsp(LSEXT_STOCK_LEVEL_1_LSP, tvb, pinfo, tree, data);
+}
+
+static int dissect_level_2(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, void *data)
+{
+    return dissect_lsp(LSEXT_STOCK_LEVEL_2_LSP, tvb, pinfo, tree, data);
+}
+
+static void wrap(guint pdu_type, lsext_stock stock, dissector_t wrapper)
+{
+    dissector_table_t table = find_dissector_table(PDU_TABLE);
+    dissector_handle_t handle = table ? dissector_get_uint_handle(table, pdu_type) : NULL;
+    if (handle)
+        dissector_add_uint(PDU_TABLE, pdu_type, lsext_wrap(stock, handle, wrapper));
+}
+
+void lsext_hook_isis(void)
+{
+    wrap(PDU_LEVEL_1_LSP, LSEXT_STOCK_LEVEL_1_LSP, dissect_level_1);
+    wrap(PDU_LEVEL_2_LSP, LSEXT_STOCK_LEVEL_2_LSP, dissect_level_2);
+}

@@ -1,0 +1,179 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "hook/stock.h"
+
+#include <epan/exceptions.h>
+#include <epan/proto_data.h>
+
+#include "element.h"
+#include "hook/hook.h"
+#include "lsext.h"
+#include "preferences.h"
+#include "tap.h"
+
+#define STOCK_TABLE "lsext.stock"
+
+/* A table is the one way to call a handle without adding to frame.protocols, where the wrapper,
+ * being registered under the stock protocol, already stands. */
+static dissector_table_t stock_table;
+static const protocol_t *lsext_protocol;
+
+void lsext_hook_register(void)
+{
+    stock_table = register_dissector_table(STOCK_TABLE, "Dissectors that lsext wraps", proto_lsext,
+                                           FT_UINT8, BASE_DEC);
+    lsext_protocol = find_protocol_by_id(proto_lsext);
+}
+
+dissector_handle_t lsext_wrap(lsext_stock stock, dissector_handle_t handle, dissector_t wrapper)
+{
+    dissector_add_uint(STOCK_TABLE, stock, handle);
+    return create_dissector_handle(wrapper, dissector_handle_get_protocol_index(handle));
+}
+
+bool lsext_is_enabled(void)
+{
+    return proto_is_protocol_enabled(lsext_protocol);
+}
+
+lsext_bytes lsext_bytes_of(tvbuff_t *tvb)
+{
+    guint captured = tvb_captured_length(tvb);
+    return (lsext_bytes){captured ? tvb_get_ptr(tvb, 0, (int)captured) : NULL, captured};
+}
+
+lsext_frame *lsext_frame_so_far(packet_info *pinfo)
+{
+    return p_get_proto_data(pinfo->pool, pinfo, proto_lsext, 0);
+}
+
+static lsext_frame *extended_frame(packet_info *pinfo)
+{
+    lsext_frame *frame = lsext_frame_so_far(pinfo);
+    if (!frame) {
+        frame = wmem_new0(pinfo->pool, lsext_frame);
+        p_add_proto_data(pinfo->pool, pinfo, proto_lsext, 0, frame);
+    }
+    return frame;
+}
+
+int lsext_call_stock(lsext_stock stock, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
+                     void *data)
+{
+    /* Each level of call uses up one can_desegment, and the wrapper is not meant to count. */
+    guint16 allowance = pinfo->saved_can_desegment;
+    pinfo->can_desegment = allowance;
+    int length = lsext_try_dissector(stock_table, stock, tvb, pinfo, tree, false, data);
+    pinfo->saved_can_desegment = allowance;
+    return length;
+}
+
+static void append_tags(packet_info *pinfo, guint tags)
+{
+    static const char *const names[] = {"FlexE", "LinkAttr", "PhysLink", "Bundle", "VTN", "Queue"};
+    if (tags & LSEXT_TAG_FLEXE)
+        tags &= ~(guint)LSEXT_TAG_LINK_ATTR;
+    if (tags & LSEXT_TAG_VTN)
+        tags &= ~(guint)LSEXT_TAG_BUNDLE;
+
+    char text[64] = "";
+    for (guint i = 0; i < G_N_ELEMENTS(names); i++) {
+        if (tags & 1U << i) {
+            g_strlcat(text, text[0] ? ", " : " [", sizeof text);
+            g_strlcat(text, names[i], sizeof text);
+        }
+    }
+    g_strlcat(text, "]", sizeof text);
+    col_append_str(pinfo->cinfo, COL_INFO, text);
+}
+
+/* Points the nodes that stock made from the disguise at the frame's own bytes. */
+static void undo_disguise(proto_node *node, void *data)
+{
+    const lsext_call *call = data;
+    if (node->finfo && node->finfo->ds_tvb == call->disguise) {
+        node->finfo->ds_tvb = tvb_get_ds_tvb(call->decode.tvb);
+        node->finfo->start += tvb_raw_offset(call->decode.tvb);
+    }
+    proto_tree_children_foreach(node, undo_disguise, data);
+}
+
+/* Below stock's last node rather than at the top, where it would count as a protocol layer. */
+static proto_tree *loose_tree_in(proto_tree *tree)
+{
+    proto_node *last = tree->last_child;
+    if (!last || !last->finfo || last->finfo->tree_type >= 0)
+        return last ? last : tree;
+    return proto_item_add_subtree(last, lsext_ett_detail);
+}
+
+static void decode_after_stock(lsext_call *call)
+{
+    lsext_decode *decode = &call->decode;
+    packet_info *pinfo = decode->pinfo;
+    if (call->disguise)
+        proto_tree_children_foreach(call->alarms.tree, undo_disguise, call);
+    if (call->alarms.tree)
+        lsext_alarms_settle(&call->alarms, decode);
+    if (call->tree && call->has_extension)
+        decode->loose_tree = loose_tree_in(call->tree);
+
+    const char *stock_name = pinfo->current_proto;
+    pinfo->current_proto = "LSEXT";
+    call->decode_messages(call);
+    pinfo->current_proto = stock_name;
+
+    if (decode->tags)
+        extended_frame(pinfo)->has_extension = true;
+    if (decode->tags && decode->wants_fields)
+        proto_item_set_hidden(proto_tree_add_item(decode->loose_tree, proto_lsext, decode->tvb, 0,
+                                                  (int)decode->bytes.captured, ENC_NA));
+    if (pinfo->cinfo && (decode->tags | call->earlier_tags))
+        append_tags(pinfo, decode->tags | call->earlier_tags);
+}
+
+static void prepare(lsext_call *call, tvbuff_t *tvb, packet_info *pinfo)
+{
+    lsext_decode *decode = &call->decode;
+    *decode = (lsext_decode){.bytes = lsext_bytes_of(tvb),
+                             .tvb = tvb,
+                             .pinfo = pinfo,
+                             .settings = &lsext_current_settings,
+                             .rulings = lsext_current_settings.rulings};
+    if (lsext_tap_is_heard()) {
+        decode->record = lsext_tap_queue_record(pinfo);
+        decode->discovering = lsext_tap_discoverers > 0;
+    }
+    if (!call->has_extension)
+        return;
+
+    decode->wants_fields = proto_field_is_referenced(call->tree, proto_lsext);
+    decode->wants_labels = call->tree && PTREE_DATA(call->tree)->visible;
+    if (decode->wants_labels)
+        decode->stock_messages = wmem_array_new(pinfo->pool, sizeof(proto_node *));
+
+    call->alarms.expert_records_seen = &extended_frame(pinfo)->expert_records_seen;
+    bool are_seen = lsext_alarms_are_seen(pinfo, call->tree);
+    if (are_seen)
+        call->alarms.claimed = wmem_array_new(pinfo->pool, sizeof(guint));
+    call->claim(call);
+    if (are_seen || call->disguise)
+        lsext_alarms_hold(&call->alarms, pinfo, call->tree);
+}
+
+int lsext_call_and_decode(lsext_call *call, tvbuff_t *tvb, packet_info *pinfo)
+{
+    volatile int length = 0;
+    prepare(call, tvb, pinfo);
+    TRY
+    {
+        length =
+            lsext_call_stock(call->stock, call->disguise ? call->disguise : call->decode.tvb, pinfo,
+                             call->alarms.tree ? call->alarms.tree : call->tree, call->data);
+    }
+    FINALLY
+    {
+        decode_after_stock(call);
+    }
+    ENDTRY;
+    return length;
+}

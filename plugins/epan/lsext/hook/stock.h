@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Calling a stock dissector, and decoding the extensions into what it has built. */
+#ifndef LSEXT_HOOK_STOCK_H
+#define LSEXT_HOOK_STOCK_H
+
+#include "hook/alarms.h"
+
+typedef enum {
+    LSEXT_STOCK_LEVEL_1_LSP,
+    LSEXT_STOCK_LEVEL_2_LSP,
+    LSEXT_STOCK_BGP,
+    LSEXT_STOCK_BMP,
+    LSEXT_STOCK_COUNT
+} lsext_stock;
+
+/* What one frame's calls share. */
+typedef struct {
+    bool has_extension;
+    guint expert_records_seen;
+} lsext_frame;
+
+typedef struct lsext_call lsext_call;
+
+struct lsext_call {
+    lsext_stock stock;
+    proto_tree *tree;
+    void *data;
+    bool has_extension;
+    /* Lists in `alarms` what lsext will decode. It may set `disguise` too. */
+    void (*claim)(lsext_call *call);
+    /* Runs after stock, even if that throws. */
+    void (*decode_messages)(lsext_call *call);
+    guint earlier_tags; /* of messages whose Info text stock is about to erase */
+
+    lsext_decode decode;
+    lsext_alarms alarms;
+    tvbuff_t *disguise; /* an altered copy of the bytes, to show stock in their place */
+};
+
+/* Takes a stock handle, and returns the wrapper to bind in its place. */
+dissector_handle_t lsext_wrap(lsext_stock stock, dissector_handle_t handle, dissector_t wrapper);
+
+bool lsext_is_enabled(void);
+lsext_bytes lsext_bytes_of(tvbuff_t *tvb);
+
+/* NULL unless an earlier call in this frame expected an extension. */
+lsext_frame *lsext_frame_so_far(packet_info *pinfo);
+
+/* Calls stock alone, as if the wrapper were not there. */
+int lsext_call_stock(lsext_stock stock, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
+                     void *data);
+
+/* Calls stock, then decodes. An exception of stock's goes on after that. */
+int lsext_call_and_decode(lsext_call *call, tvbuff_t *tvb, packet_info *pinfo);
+
+#endif

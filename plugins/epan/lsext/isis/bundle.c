@@ -1,0 +1,359 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The L2 Bundle Member Attributes TLV of RFC 8668, with the E flag of
+ * draft-zhu-lsr-isis-sr-vtn-flexalgo. */
+#include "fields.h"
+#include "isis/isis.h"
+#include "model/format.h"
+#include "sid.h"
+
+#define FLAG_PARENT 0x80
+#define FLAG_EXCLUSIVE 0x40
+#define FLAGS_RESERVED 0x3f
+#define MEMBER_ID_SIZE 4
+#define MEMBERS_IN_LABEL 4
+
+int lsext_hf_bundle, lsext_hf_member_id;
+static int hf_flags, hf_flag_p, hf_flag_e, hf_flags_reserved, hf_descriptor_length, hf_member_count;
+
+void lsext_bundle_register(void)
+{
+    static hf_register_info fields[] = {
+        LSEXT_FIELD(lsext_hf_bundle, "bundle", "L2 Bundle Member Attributes", FT_NONE, BASE_NONE),
+        LSEXT_FIELD(hf_flags, "bundle.flags", "Flags", FT_UINT8, BASE_HEX),
+        LSEXT_FLAG(hf_flag_p, "bundle.flags.p", "Parent sub-TLV (P)", 8, FLAG_PARENT),
+        LSEXT_FLAG(hf_flag_e, "bundle.flags.e", "Exclusive (E)", 8, FLAG_EXCLUSIVE),
+        LSEXT_MASKED(hf_flags_reserved, "bundle.flags.reserved", "Reserved", FT_UINT8, BASE_HEX,
+                     FLAGS_RESERVED),
+        LSEXT_FIELD(hf_descriptor_length, "bundle.descriptor_length", "Length", FT_UINT8, BASE_DEC),
+        LSEXT_FIELD(hf_member_count, "bundle.member_count", "Member count", FT_UINT8, BASE_DEC),
+        LSEXT_FIELD(lsext_hf_member_id, "bundle.member_id", "Member link local ID", FT_UINT32,
+                    BASE_DEC_HEX),
+    };
+    LSEXT_REGISTER_FIELDS(fields);
+}
+
+/* The scope of a TLV's descriptors. */
+typedef struct {
+    lsext_lsp_scope *lsp;
+    lsext_node_id neighbor;
+    lsext_link_ends parent;
+    bool exclusive;
+    guint member_count;
+} bundle_scope;
+
+/* A member as one descriptor lists it, kept until the whole LSP has been read. */
+typedef struct {
+    lsext_node_id neighbor;
+    guint32 id;
+    guint order;
+    bool exclusive;
+    bool has_color;
+    bool has_sid;
+    proto_item *item;
+} listed_member;
+
+typedef enum {
+    UNLISTED,
+    SHARED,
+    PER_MEMBER,
+    FORBIDDEN
+} sharing;
+
+static sharing sharing_of(guint type)
+{
+    static const guint8 table[] = {
+        [3] = SHARED,      [4] = SHARED,      [6] = SHARED,      [8] = SHARED,
+        [9] = SHARED,      [10] = SHARED,     [11] = SHARED,     [12] = SHARED,
+        [13] = SHARED,     [14] = SHARED,     [18] = SHARED,     [19] = SHARED,
+        [20] = SHARED,     [21] = SHARED,     [22] = SHARED,     [23] = SHARED,
+        [27] = SHARED,     [29] = SHARED,     [30] = SHARED,     [15] = PER_MEMBER,
+        [17] = PER_MEMBER, [33] = PER_MEMBER, [34] = PER_MEMBER, [35] = PER_MEMBER,
+        [36] = PER_MEMBER, [37] = PER_MEMBER, [38] = PER_MEMBER, [39] = PER_MEMBER,
+        [43] = PER_MEMBER, [44] = PER_MEMBER, [24] = FORBIDDEN,  [25] = FORBIDDEN,
+        [26] = FORBIDDEN,  [28] = FORBIDDEN,  [31] = FORBIDDEN,  [32] = FORBIDDEN,
+        [40] = FORBIDDEN,  [45] = FORBIDDEN,  [161] = FORBIDDEN,
+    };
+    /* ASLA is shared too, but left out because it may repeat. */
+    return type < G_N_ELEMENTS(table) ? table[type] : UNLISTED;
+}
+
+static void vet_attribute(lsext_element *element)
+{
+    lsext_link_scope *scope = element->scope;
+    guint type = element->tlv.type;
+    guint members = lsext_span_size(scope->members) / MEMBER_ID_SIZE;
+    sharing kind = sharing_of(type);
+
+    scope->te.ignored = kind == SHARED && lsext_octet_set_has(&scope->repeated_types, type);
+    if (scope->te.ignored)
+        LSEXT_BREAK(element, BUNDLE_DUPLICATE,
+                    "Sub-TLV %u is repeated in this descriptor; RFC 8668 allows one, and all "
+                    "copies must be ignored",
+                    type);
+    else if (kind == PER_MEMBER && members > 1)
+        LSEXT_BREAK(element, BUNDLE_NOT_SHAREABLE,
+                    "Sub-TLV %u is shared by %u members; it must have a descriptor of one member",
+                    type, members);
+    else if (kind == FORBIDDEN)
+        LSEXT_BREAK(element, BUNDLE_FORBIDDEN, "Sub-TLV %u must not appear in TLV 25", type);
+}
+
+static void find_repeated_types(const lsext_element *descriptor, lsext_link_scope *scope)
+{
+    lsext_octet_set seen = {0};
+    lsext_span rest = descriptor->rest;
+    lsext_tlv tlv;
+    while (lsext_tlv_next(&descriptor->decode->bytes, &rest, LSEXT_ISIS_TLV, &tlv))
+        if (!lsext_octet_set_add(&seen, tlv.type))
+            lsext_octet_set_add(&scope->repeated_types, tlv.type);
+}
+
+/* Returns the first of the members that it adds to the LSP's list. */
+static guint take_members(lsext_element *element, guint count)
+{
+    bundle_scope *bundle = element->scope;
+    wmem_array_t **list = &bundle->lsp->bundle_members;
+    if (!*list)
+        *list = wmem_array_sized_new(element->decode->pinfo->pool, sizeof(listed_member), 16);
+    guint first = wmem_array_get_count(*list);
+
+    for (guint i = 0; i < count; i++) {
+        listed_member member = {.neighbor = bundle->neighbor,
+                                .id = (guint32)lsext_peek(element, MEMBER_ID_SIZE),
+                                .order = first + i,
+                                .exclusive = bundle->exclusive,
+                                .item = lsext_show(element, lsext_hf_member_id, MEMBER_ID_SIZE)};
+        element->rest.offset += MEMBER_ID_SIZE;
+        wmem_array_append_one(*list, member);
+        if (i < MEMBERS_IN_LABEL)
+            LSEXT_LABEL(element, "%s%u", i ? ", " : plurality(count, ": member ", ": members "),
+                        member.id);
+    }
+    if (count > MEMBERS_IN_LABEL)
+        LSEXT_LABEL(element, " and %u more", count - MEMBERS_IN_LABEL);
+    bundle->member_count += count;
+    return first;
+}
+
+static lsext_bundle_advert *record_descriptor(const lsext_element *element, guint count)
+{
+    const bundle_scope *bundle = element->scope;
+    lsext_record *record = element->decode->record;
+    if (!record)
+        return NULL;
+    lsext_bundle_advert *advert =
+        LSEXT_RECORD_APPEND(record, &record->lsp->bundles, lsext_bundle_advert);
+    advert->neighbor = bundle->neighbor;
+    advert->parent = bundle->parent;
+    advert->exclusive = bundle->exclusive;
+    advert->member_count = count;
+    advert->members = lsext_record_words(element, count);
+    return advert;
+}
+
+static void decode_descriptor(lsext_element *element)
+{
+    const bundle_scope *bundle = element->scope;
+    if (!lsext_need(element, 1, "member count"))
+        return;
+    guint count = (guint)lsext_take(element, hf_member_count, 1);
+    if (count == 0)
+        LSEXT_BREAK(element, BUNDLE_NO_MEMBERS,
+                    "The member count is 0; a descriptor must list one or more");
+    if (!lsext_need(element, count * MEMBER_ID_SIZE, "member IDs"))
+        return;
+
+    lsext_te_facts facts = {0};
+    lsext_link_scope scope = {
+        .te = {.facts = &facts, .groups = &facts.te.plain},
+        .in_descriptor = true,
+        .members = {element->rest.offset, element->rest.offset + count * MEMBER_ID_SIZE},
+        .bundle = record_descriptor(element, count),
+        .vet = vet_attribute};
+    guint first = take_members(element, count);
+    find_repeated_types(element, &scope);
+
+    guint malformed_before = element->decode->malformed_count;
+    lsext_decode_subtlvs(element, &scope);
+    /* Damage may hide a colour or a SID, and has been reported already. */
+    bool is_damaged = element->decode->malformed_count != malformed_before;
+    for (guint i = first; i < first + count; i++) {
+        listed_member *member = wmem_array_index(bundle->lsp->bundle_members, i);
+        member->has_color = facts.has_color || is_damaged;
+        member->has_sid = facts.has_sid || is_damaged;
+    }
+    if (facts.te.max.known)
+        LSEXT_LABEL(element, " (%s)", lsext_mbps_text(facts.te.max.mbps).text);
+    if (scope.bundle)
+        scope.bundle->te = facts.te;
+}
+
+/* A descriptor is given as a TLV with no type. */
+static bool next_descriptor(const lsext_bytes *bytes, lsext_span *rest, lsext_tlv *tlv)
+{
+    if (!lsext_holds(bytes, *rest, 1))
+        return false;
+    lsext_tlv_take(bytes, rest, 1, LSEXT_ISIS_TLV, tlv);
+    return true;
+}
+
+static void take_descriptors(lsext_element *element, bundle_scope *scope)
+{
+    static const lsext_decoder decoder = {.name = "Descriptor",
+                                          .decode = decode_descriptor,
+                                          .bad_length = LSEXT_RULE_BUNDLE_DESCRIPTOR,
+                                          .progressive = true};
+    if (lsext_span_size(element->rest) == 0)
+        LSEXT_BREAK(element, BUNDLE_NO_DESCRIPTOR,
+                    "No descriptor follows the neighbour; RFC 8668 asks for one or more");
+    lsext_tlv tlv;
+    while (next_descriptor(&element->decode->bytes, &element->rest, &tlv)) {
+        lsext_element descriptor = lsext_element_of(element->decode, &tlv, &decoder, scope);
+        descriptor.tree = lsext_add_subtree(element->decode, element->tree,
+                                            (lsext_span){tlv.start, tlv.value.end}, decoder.name);
+        descriptor.rest.offset = tlv.start;
+        lsext_take(&descriptor, hf_descriptor_length, 1);
+        lsext_element_decode(&descriptor);
+    }
+    if (lsext_need_whole(element))
+        LSEXT_LABEL(element, ", %u member%s", scope->member_count,
+                    plurality(scope->member_count, "", "s"));
+}
+
+static bool descriptors_fill(const lsext_bytes *bytes, lsext_span rest)
+{
+    lsext_tlv tlv;
+    while (next_descriptor(bytes, &rest, &tlv)) {
+        if (lsext_tlv_overruns(&tlv) || tlv.length == 0)
+            return false;
+        guint count = bytes->data[tlv.value.offset];
+        if (count == 0 || 1 + count * MEMBER_ID_SIZE > tlv.length)
+            return false;
+    }
+    return true;
+}
+
+static bool is_parent_subtlv(const lsext_tlv *tlv)
+{
+    return !lsext_tlv_overruns(tlv) &&
+           ((tlv->type == LSEXT_SUBTLV_LINK_IDS && tlv->length == 8) ||
+            (tlv->type == 6 && tlv->length == 4) || (tlv->type == 12 && tlv->length == 16));
+}
+
+/* The descriptors may start where the parent should, or after a wrong one. */
+static bool recover_from_bad_parent(lsext_element *element, const lsext_tlv *found)
+{
+    const lsext_bytes *bytes = &element->decode->bytes;
+    LSEXT_BREAK(element, BUNDLE_PARENT,
+                "P is set, but type %u of length %u follows; it must be sub-TLV 4 (8 octets), 6 "
+                "(4) or 12 (16)",
+                found->type, found->length);
+    if (!lsext_need_whole(element))
+        return false;
+    if (descriptors_fill(bytes, element->rest))
+        return true;
+    lsext_span after = {found->value.end, element->rest.end};
+    lsext_skip(element,
+               (descriptors_fill(bytes, after) ? after.offset : after.end) - element->rest.offset);
+    return lsext_span_size(element->rest) > 0;
+}
+
+/* False if the descriptors cannot be located. */
+static bool take_parent(lsext_element *element, bundle_scope *bundle)
+{
+    lsext_decode *decode = element->decode;
+    lsext_span after = element->rest;
+    lsext_tlv tlv;
+    if (!lsext_tlv_next(&decode->bytes, &after, LSEXT_ISIS_TLV, &tlv)) {
+        if (lsext_span_size(after) >= 2)
+            return lsext_need_whole(element);
+        LSEXT_BREAK(element, BUNDLE_PARENT,
+                    "P is set, but the TLV ends; sub-TLV 4, 6 or 12 must follow");
+        lsext_skip_rest(element);
+        return false;
+    }
+    if (!is_parent_subtlv(&tlv))
+        return recover_from_bad_parent(element, &tlv);
+
+    lsext_te_facts facts = {0};
+    lsext_te_scope scope = {.facts = &facts};
+    lsext_decode_child(element, &tlv, lsext_subtlv_decoder(decode->settings, tlv.type), &scope);
+    bundle->parent = facts.ends;
+    element->rest = after;
+    return true;
+}
+
+static void decode_bundle(lsext_element *element)
+{
+    static int *const flag_bits[] = {&hf_flag_p, &hf_flag_e, &hf_flags_reserved, NULL};
+    if (!lsext_need(element, LSEXT_NODE_ID_SIZE + 1, "neighbour and flags"))
+        return;
+    bundle_scope scope = {.lsp = element->scope, .neighbor = lsext_take_neighbor(element)};
+    guint flags = lsext_take_flags(element, hf_flags, 1, flag_bits);
+    scope.exclusive = flags & FLAG_EXCLUSIVE;
+    LSEXT_LABEL(element, ": to %s%s", lsext_node_text(scope.neighbor).text,
+                scope.exclusive ? ", exclusive" : "");
+    if (scope.exclusive)
+        element->decode->tags |= LSEXT_TAG_VTN;
+    if (flags & FLAGS_RESERVED)
+        LSEXT_BREAK(element, BUNDLE_RESERVED_FLAGS,
+                    "Reserved flags 0x%02x are set; only P and E are defined",
+                    flags & FLAGS_RESERVED);
+    if (!(flags & FLAG_PARENT) || take_parent(element, &scope))
+        take_descriptors(element, &scope);
+}
+
+const lsext_decoder lsext_bundle_decoder = {.name = "L2 Bundle Member Attributes",
+                                            .decode = decode_bundle,
+                                            .bad_length = LSEXT_RULE_BUNDLE_TOO_SHORT,
+                                            .progressive = true,
+                                            .tag = LSEXT_TAG_BUNDLE,
+                                            .marker = &lsext_hf_bundle};
+
+static int compare_members(const void *left, const void *right)
+{
+    const listed_member *a = left, *b = right;
+    if (a->neighbor != b->neighbor)
+        return LSEXT_COMPARE(a->neighbor, b->neighbor);
+    return a->id != b->id ? LSEXT_COMPARE(a->id, b->id) : LSEXT_COMPARE(a->order, b->order);
+}
+
+static void check_member(lsext_decode *decode, const listed_member *member)
+{
+    if (member->exclusive && !member->has_color)
+        lsext_break_rule(
+            decode, member->item, LSEXT_RULE_BUNDLE_NO_COLOR,
+            "Exclusive member %u has no admin group in this LSP; the draft says it must have one",
+            member->id);
+    if (member->exclusive && !member->has_sid)
+        lsext_break_rule(decode, member->item, LSEXT_RULE_BUNDLE_NO_SID,
+                         "Exclusive member %u has no Adj-SID or SRv6 SID in this LSP; the draft "
+                         "says it must have one",
+                         member->id);
+}
+
+void lsext_bundle_check_members(lsext_decode *decode, lsext_lsp_scope *lsp)
+{
+    if (!lsp->bundle_members)
+        return;
+    listed_member *members = wmem_array_get_raw(lsp->bundle_members);
+    guint count = wmem_array_get_count(lsp->bundle_members);
+    bool any_lacks = false;
+    for (guint i = 0; i < count; i++)
+        any_lacks |= members[i].exclusive && !(members[i].has_color && members[i].has_sid);
+    if (!any_lacks)
+        return;
+
+    /* What one descriptor lacks, another for the same member may supply. */
+    wmem_array_sort(lsp->bundle_members, compare_members);
+    for (guint i = 0; i < count;) {
+        listed_member merged = members[i];
+        for (; i < count && members[i].neighbor == merged.neighbor && members[i].id == merged.id;
+             i++) {
+            merged.exclusive |= members[i].exclusive;
+            merged.has_color |= members[i].has_color;
+            merged.has_sid |= members[i].has_sid;
+        }
+        check_member(decode, &merged);
+    }
+}

@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Tries the TLVs and sub-TLVs on free code points as each extension, for the codepoints report. */
+#include "isis/isis.h"
+
+#define LINK_ATTR_LENGTH 2
+/* A FlexE group bonds up to 254 PHYs, and a 400G PHY has 80 slots. */
+#define MOST_FLEXE_SLOTS (254 * 80)
+
+#define NO_BANDWIDTHS (LSEXT_RULE_BIT(PHYS_NO_MAX_BW) | LSEXT_RULE_BIT(PHYS_NO_UTILIZED_BW))
+/* Faults that are the sender's, and no sign of a wrong reading. */
+#define HARMLESS (NO_BANDWIDTHS | LSEXT_RULE_BIT(PHYS_MISPLACED))
+
+static lsext_rule_set rules_broken(lsext_decode trial, const lsext_tlv *tlv,
+                                   lsext_extension extension, const lsext_link_scope *place)
+{
+    lsext_te_facts facts = {0};
+    lsext_link_scope scope = {.te = {.facts = &facts},
+                              .neighbor_tlv = place->neighbor_tlv,
+                              .in_descriptor = place->in_descriptor,
+                              .members = place->members};
+    lsext_element element =
+        lsext_element_of(&trial, tlv, lsext_extension_decoder(extension), &scope);
+    lsext_element_decode(&element);
+    return trial.broken;
+}
+
+static lsext_sighting *add_sighting(lsext_decode *decode, lsext_extension extension, guint code)
+{
+    lsext_sighting *sighting =
+        LSEXT_RECORD_APPEND(decode->record, &decode->record->sightings, lsext_sighting);
+    sighting->extension = extension;
+    sighting->code = (guint16)code;
+    return sighting;
+}
+
+static bool is_worth_trying(const lsext_decode *decode, lsext_registry registry,
+                            const lsext_tlv *tlv)
+{
+    return lsext_code_is_free(registry, tlv->type) &&
+           lsext_holds(&decode->bytes, tlv->value, tlv->length);
+}
+
+/* For the extensions whose lengths and counts, when they add up, are proof enough. */
+static void try_structure(lsext_decode *decode, const lsext_tlv *tlv, lsext_extension extension,
+                          const lsext_link_scope *scope)
+{
+    lsext_sighting *sighting = add_sighting(decode, extension, tlv->type);
+    lsext_rule_set broken = rules_broken(lsext_decode_trial(decode), tlv, extension, scope);
+    sighting->fits = !(broken & ~(HARMLESS | LSEXT_RULE_BIT(ENDXU_BEHAVIOR)));
+    sighting->distinctive = !(broken & ~HARMLESS);
+}
+
+void lsext_discover_tlv(lsext_decode *decode, const lsext_tlv *tlv)
+{
+    static const lsext_link_scope top_level;
+    if (is_worth_trying(decode, LSEXT_REGISTRY_ISIS_TLV, tlv))
+        try_structure(decode, tlv, LSEXT_PHYS_TLV, &top_level);
+}
+
+static void try_flexe(lsext_decode *decode, const lsext_tlv *tlv, const lsext_link_scope *scope)
+{
+    lsext_decode trial = lsext_decode_trial(decode);
+    lsext_rule_set broken = rules_broken(trial, tlv, LSEXT_FLEXE_SUBTLV, scope);
+    trial.rulings.flexe_layout =
+        trial.rulings.flexe_layout == LSEXT_LAYOUT_PROSE ? LSEXT_LAYOUT_FIGURE : LSEXT_LAYOUT_PROSE;
+    lsext_rule_set broken_by_other = rules_broken(trial, tlv, LSEXT_FLEXE_SUBTLV, scope);
+    /* A granularity of the future speaks neither for FlexE nor against it. */
+    if (broken == LSEXT_RULE_BIT(FLEXE_UNASSIGNED_GRANULARITY) && broken_by_other)
+        return;
+
+    lsext_sighting *sighting = add_sighting(decode, LSEXT_FLEXE_SUBTLV, tlv->type);
+    sighting->fits = !broken;
+    sighting->fits_other = !broken_by_other;
+    sighting->distinctive =
+        (sighting->fits || sighting->fits_other) &&
+        lsext_uint(&decode->bytes, tlv->value.offset + 4, 4) <= MOST_FLEXE_SLOTS;
+}
+
+/* Flags and an ID alone would fit any short value, so a bandwidth must be there too. */
+static bool phys_fits(lsext_decode *decode, const lsext_tlv *tlv, const lsext_link_scope *scope,
+                      int width)
+{
+    lsext_decode trial = lsext_decode_trial(decode);
+    trial.rulings.phys_flags_width = width;
+    lsext_rule_set broken = rules_broken(trial, tlv, LSEXT_PHYS_SUBTLV, scope);
+    return !(broken & ~HARMLESS) && (broken & NO_BANDWIDTHS) != NO_BANDWIDTHS;
+}
+
+static void try_phys(lsext_decode *decode, const lsext_tlv *tlv, const lsext_link_scope *scope)
+{
+    lsext_sighting *sighting = add_sighting(decode, LSEXT_PHYS_SUBTLV, tlv->type);
+    int width =
+        (int)lsext_phys_flags_width(&decode->bytes, tlv->value, decode->rulings.phys_flags_width);
+    sighting->value = (guint32)width;
+    sighting->fits = phys_fits(decode, tlv, scope, width);
+    sighting->fits_other =
+        phys_fits(decode, tlv, scope, width == LSEXT_WIDTH_8 ? LSEXT_WIDTH_16 : LSEXT_WIDTH_8);
+    sighting->distinctive = true;
+}
+
+static void try_link_attr_bits(lsext_decode *decode, const lsext_tlv *tlv)
+{
+    if (tlv->length != LINK_ATTR_LENGTH ||
+        !lsext_holds(&decode->bytes, tlv->value, LINK_ATTR_LENGTH))
+        return;
+    guint flags = (guint)lsext_uint(&decode->bytes, tlv->value.offset, LINK_ATTR_LENGTH);
+    for (guint bit = 1; bit <= flags; bit <<= 1)
+        if ((flags & bit) && lsext_code_is_free(LSEXT_REGISTRY_LINK_ATTR_BIT, bit))
+            add_sighting(decode, LSEXT_FLEXE_SUBLINK_BIT, bit)->fits = true;
+}
+
+void lsext_discover_subtlv(lsext_decode *decode, const lsext_tlv *tlv,
+                           const lsext_link_scope *scope)
+{
+    if (tlv->type == LSEXT_SUBTLV_LINK_ATTR)
+        try_link_attr_bits(decode, tlv);
+    if (!is_worth_trying(decode, LSEXT_REGISTRY_ISIS_SUBTLV, tlv))
+        return;
+    if (scope->neighbor_tlv) {
+        try_flexe(decode, tlv, scope);
+        try_phys(decode, tlv, scope);
+    } else if (scope->in_descriptor) {
+        try_structure(decode, tlv, LSEXT_ENDXU_SUBTLV, scope);
+        try_structure(decode, tlv, LSEXT_LAN_ENDXU_SUBTLV, scope);
+    }
+}

@@ -1,0 +1,213 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* draft-zhu-ccamp-flexe-link-advertisement: the FlexE Interface sub-TLV, and the sub-link bit in
+ * the Link Attributes sub-TLV of RFC 5029. */
+#include "fields.h"
+#include "isis/isis.h"
+#include "model/format.h"
+
+#define GRANULARITY_BITS 8
+#define STANDARD_LINK_ATTR_BITS 0x0007
+
+static int hf_flexe, hf_group, hf_granularity, hf_reserved, hf_slots, hf_available_bw, hf_ignored;
+static int hf_link_attr, hf_link_attr_flags, hf_protected, hf_excluded, hf_flooding, hf_sublink;
+static int hf_unassigned_bits;
+
+void lsext_flexe_register(void)
+{
+    static const value_string granularities[] = {
+        {0, "Reserved"}, {LSEXT_FLEXE_5G, "5G"}, {255, "Reserved"}, {0, NULL}};
+    static hf_register_info fields[] = {
+        LSEXT_FIELD(hf_flexe, "flexe", "FlexE Interface", FT_NONE, BASE_NONE),
+        LSEXT_FIELD(hf_group, "flexe.group", "Group number", FT_UINT32, BASE_DEC),
+        LSEXT_ROW(hf_granularity, "flexe.granularity", "Granularity", FT_UINT8,
+                  BASE_DEC | BASE_SPECIAL_VALS, VALS(granularities), 0),
+        LSEXT_FIELD(hf_reserved, "flexe.reserved", "Reserved", FT_UINT8, BASE_HEX),
+        LSEXT_FIELD(hf_slots, "flexe.available_slots", "Available slots", FT_UINT32, BASE_DEC),
+        LSEXT_AMOUNT(hf_available_bw, "flexe.available_bw", "Available bandwidth", FT_UINT64,
+                     lsext_units_mbps),
+        LSEXT_FIELD(hf_ignored, "flexe.ignored", "Ignored", FT_BOOLEAN, BASE_NONE),
+        LSEXT_FIELD(hf_link_attr, "link_attr", "Link Attributes", FT_NONE, BASE_NONE),
+        LSEXT_FIELD(hf_link_attr_flags, "link_attr.flags", "Flags", FT_UINT16, BASE_HEX),
+        LSEXT_FLAG(hf_sublink, "link_attr.flexe_sublink", "Channelized FlexE sub-link", BASE_NONE,
+                   0),
+        LSEXT_FLAG(hf_flooding, "link_attr.flooding_edge", "Edge enabled for flooding", 16, 0x0004),
+        LSEXT_FLAG(hf_excluded, "link_attr.excluded_from_protection",
+                   "Excluded from local protection", 16, 0x0002),
+        LSEXT_FLAG(hf_protected, "link_attr.local_protection", "Local protection available", 16,
+                   0x0001),
+        LSEXT_FIELD(hf_unassigned_bits, "link_attr.unassigned", "Unassigned bits", FT_UINT16,
+                    BASE_HEX),
+    };
+    LSEXT_REGISTER_FIELDS(fields);
+}
+
+static guint reserved_bits(int layout)
+{
+    return layout == LSEXT_LAYOUT_FIGURE ? 5 : 4;
+}
+
+static guint8 granularity_in(guint32 word, int layout)
+{
+    return (guint8)(word >> reserved_bits(layout));
+}
+
+/* For fields whose position is a preference, and so cannot be a registered mask. */
+static void show_bits(const lsext_element *element, int field, guint size, guint32 mask)
+{
+    if (!element->tree)
+        return;
+    tvbuff_t *tvb = element->decode->tvb;
+    int offset = (int)element->rest.offset;
+    guint32 word = (guint32)lsext_peek(element, size);
+    guint32 value = (word & mask) >> g_bit_nth_lsf(mask, -1);
+    proto_item *item =
+        field == hf_sublink
+            ? proto_tree_add_boolean(element->tree, field, tvb, offset, (int)size, value != 0)
+            : proto_tree_add_uint(element->tree, field, tvb, offset, (int)size, value);
+    if (!element->decode->wants_labels)
+        return;
+    char pattern[sizeof ".... " * 8];
+    char *next = pattern;
+    for (int bit = 8 * (int)size - 1; bit >= 0; bit--) {
+        *next++ = (char)(mask >> bit & 1 ? '0' + (word >> bit & 1) : '.');
+        if (bit % 4 == 0)
+            *next++ = ' ';
+    }
+    *next = '\0';
+    proto_item_prepend_text(item, "%s= ", pattern);
+}
+
+static void check_granularity(lsext_element *element, guint32 word, guint8 granularity)
+{
+    bool is_prose = element->decode->rulings.flexe_layout == LSEXT_LAYOUT_PROSE;
+    int other_layout = is_prose ? LSEXT_LAYOUT_FIGURE : LSEXT_LAYOUT_PROSE;
+    const char *hint = granularity_in(word, other_layout) != LSEXT_FLEXE_5G ? ""
+                       : is_prose ? " (lsext.flexe_layout:figure would read 5G)"
+                                  : " (lsext.flexe_layout:prose would read 5G)";
+    if (granularity == 0 || granularity == 255)
+        LSEXT_BREAK(element, FLEXE_RESERVED_GRANULARITY,
+                    "Granularity %u is reserved; the draft assigns only 1, for 5G%s", granularity,
+                    hint);
+    else if (granularity != LSEXT_FLEXE_5G)
+        LSEXT_BREAK(element, FLEXE_UNASSIGNED_GRANULARITY,
+                    "Granularity %u is unassigned; the draft assigns only 1, for 5G%s", granularity,
+                    hint);
+}
+
+static lsext_flexe take_flexe(lsext_element *element)
+{
+    int layout = element->decode->rulings.flexe_layout;
+    guint reserved_count = reserved_bits(layout);
+    guint group_shift = GRANULARITY_BITS + reserved_count;
+    guint32 reserved_mask = (1U << reserved_count) - 1;
+    guint32 word = (guint32)lsext_peek(element, 4);
+    lsext_flexe flexe = {.group = word >> group_shift, .granularity = granularity_in(word, layout)};
+
+    show_bits(element, hf_group, 4, G_MAXUINT32 << group_shift);
+    show_bits(element, hf_granularity, 4, 0xffU << reserved_count);
+    show_bits(element, hf_reserved, 4, reserved_mask);
+    element->rest.offset += 4;
+    flexe.available_slots = (guint32)lsext_take(element, hf_slots, 4);
+
+    guint reserved = word & reserved_mask;
+    if (reserved)
+        LSEXT_BREAK(element, FLEXE_RESERVED_BITS, "Reserved bits are 0x%x; they should be 0",
+                    reserved);
+    check_granularity(element, word, flexe.granularity);
+    return flexe;
+}
+
+static void decode_flexe(lsext_element *element)
+{
+    lsext_decode *decode = element->decode;
+    lsext_link_scope *scope = element->scope;
+    int value = (int)element->rest.offset;
+    lsext_flexe flexe = take_flexe(element);
+    bool counts = lsext_octet_set_add(&scope->flexe_granularities, flexe.granularity);
+
+    LSEXT_LABEL(element, ": group %u, %u ", flexe.group, flexe.available_slots);
+    if (flexe.granularity == LSEXT_FLEXE_5G)
+        LSEXT_LABEL(element, "x 5G slots free");
+    else
+        LSEXT_LABEL(element, "slots of granularity %u free", flexe.granularity);
+
+    if (!counts) {
+        LSEXT_LABEL(element, " (ignored)");
+        proto_item_set_generated(
+            proto_tree_add_boolean(element->tree, hf_ignored, decode->tvb, value, 8, true));
+        LSEXT_BREAK(element, FLEXE_DUPLICATE,
+                    "Granularity %u is repeated for this neighbour; the draft allows one, and the "
+                    "rest must be ignored",
+                    flexe.granularity);
+        return;
+    }
+    if (flexe.granularity == LSEXT_FLEXE_5G && element->tree) {
+        guint64 mbps = (guint64)flexe.available_slots * LSEXT_FLEXE_5G_MBPS;
+        proto_item_set_generated(
+            proto_tree_add_uint64(element->tree, hf_available_bw, decode->tvb, value + 4, 4, mbps));
+        LSEXT_LABEL(element, " (%s)", lsext_mbps_text((double)mbps).text);
+    }
+    if (scope->link)
+        *LSEXT_RECORD_APPEND(decode->record, &scope->link->flexe, lsext_flexe) = flexe;
+}
+
+const lsext_decoder lsext_flexe_decoder = {.name = "FlexE Interface",
+                                           .decode = decode_flexe,
+                                           .bad_length = LSEXT_RULE_FLEXE_LENGTH,
+                                           .length = 8,
+                                           .tag = LSEXT_TAG_FLEXE,
+                                           .marker = &hf_flexe};
+
+static guint sublink_mask(const lsext_settings *settings)
+{
+    guint mask = 0;
+    for (guint bit = 0x8000; bit; bit >>= 1)
+        if (lsext_extension_at(settings, LSEXT_REGISTRY_LINK_ATTR_BIT, bit))
+            mask |= bit;
+    return mask;
+}
+
+static void show_link_attr_bits(const lsext_element *element, guint flags, guint sublink_bits)
+{
+    lsext_show(element, hf_link_attr_flags, 2);
+    if (sublink_bits)
+        show_bits(element, hf_sublink, 2, sublink_bits);
+    lsext_show(element, hf_flooding, 2);
+    lsext_show(element, hf_excluded, 2);
+    lsext_show(element, hf_protected, 2);
+    guint unassigned = flags & ~sublink_bits & ~STANDARD_LINK_ATTR_BITS;
+    if (unassigned)
+        lsext_add_generated(element, hf_unassigned_bits, element->rest, unassigned);
+}
+
+static void decode_link_attr(lsext_element *element)
+{
+    lsext_link_scope *scope = element->scope;
+    guint flags = (guint)lsext_peek(element, 2);
+    guint sublink_bits = sublink_mask(element->decode->settings);
+    bool is_sublink = flags & sublink_bits;
+    if (element->tree)
+        show_link_attr_bits(element, flags, sublink_bits);
+    if (is_sublink) {
+        LSEXT_LABEL(element, ": Channelized FlexE sub-link");
+        element->decode->tags |= LSEXT_TAG_FLEXE;
+    } else {
+        LSEXT_LABEL(element, ": flags 0x%04x", flags);
+    }
+
+    /* A descriptor has its own rule for repeats. */
+    if (scope->has_link_attr && scope->neighbor_tlv)
+        LSEXT_BREAK(element, LINK_ATTR_DUPLICATE,
+                    "Link Attributes are repeated for this neighbour; RFC 5029 allows one, and the "
+                    "first counts");
+    else if (scope->link)
+        scope->link->flexe_sublink = is_sublink;
+    scope->has_link_attr = true;
+}
+
+const lsext_decoder lsext_link_attr_decoder = {.name = "Link Attributes",
+                                               .decode = decode_link_attr,
+                                               .bad_length = LSEXT_RULE_LINK_ATTR_LENGTH,
+                                               .length = 2,
+                                               .tag = LSEXT_TAG_LINK_ATTR,
+                                               .marker = &hf_link_attr};

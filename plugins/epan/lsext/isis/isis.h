@@ -1,0 +1,91 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* IS-IS LSPs: what the hook calls, and what the files of this folder share. */
+#ifndef LSEXT_ISIS_ISIS_H
+#define LSEXT_ISIS_ISIS_H
+
+#include "hook/graft.h"
+#include "te.h"
+
+#define LSEXT_NODE_ID_SIZE 7
+#define LSEXT_SYSTEM_ID_SIZE 6
+
+enum {
+    LSEXT_TLV_IS_REACH = 22,
+    LSEXT_TLV_IS_ATTRIBUTES = 23,
+    LSEXT_TLV_BUNDLE = 25,
+    LSEXT_TLV_MT_IS_REACH = 222,
+    LSEXT_TLV_MT_IS_ATTRIBUTES = 223,
+};
+
+enum {
+    LSEXT_SUBTLV_ADMIN_GROUP = 3,
+    LSEXT_SUBTLV_LINK_IDS = 4,
+    LSEXT_SUBTLV_ASLA = 16,
+    LSEXT_SUBTLV_LINK_ATTR = 19,
+};
+
+/* The scope of an LSP's top-level TLVs. */
+typedef struct {
+    wmem_array_t *bundle_members;
+} lsext_lsp_scope;
+
+/* The scope of a list of neighbour sub-TLVs. */
+typedef struct lsext_link_scope {
+    lsext_te_scope te;       /* first, so that this is a scope for the standard attributes too */
+    guint8 neighbor_tlv;     /* the TLV type if the list is a neighbour entry's, else 0 */
+    lsext_link_advert *link; /* the entry's record, if there is one */
+    bool in_descriptor;      /* the list is a TLV 25 descriptor's */
+    lsext_span members;      /* that descriptor's member IDs */
+    lsext_bundle_advert *bundle;
+    void (*vet)(lsext_element *element); /* the container's own rules, for each sub-TLV */
+    lsext_octet_set repeated_types;
+    lsext_octet_set flexe_granularities;
+    bool has_link_attr;
+} lsext_link_scope;
+
+/* lsp.c */
+/* Whether any TLV is or holds an extension. Lists where they start, unless `offsets` is NULL. */
+bool lsext_isis_find_extensions(const lsext_bytes *bytes, const lsext_settings *settings,
+                                wmem_array_t *offsets);
+void lsext_isis_decode(lsext_decode *decode);
+
+/* neighbors.c */
+void lsext_neighbors_register(void);
+bool lsext_neighbors_have_extension(const lsext_bytes *bytes, const lsext_settings *settings,
+                                    const lsext_tlv *tlv);
+void lsext_neighbors_decode(lsext_decode *decode, lsext_place *lsp, const lsext_tlv *tlv);
+/* Shows the 7-octet ID of a neighbour and moves past it. */
+lsext_node_id lsext_take_neighbor(lsext_element *element);
+
+/* subtlvs.c */
+const lsext_decoder *lsext_subtlv_decoder(const lsext_settings *settings, guint8 type);
+/* Decodes the rest of the container as sub-TLVs. False if some of them could not be read. */
+bool lsext_decode_subtlvs(lsext_element *container, lsext_link_scope *scope);
+
+/* facts.c: what stock shows already, read for the reports alone. */
+void lsext_facts_from_header(lsext_decode *decode, guint pdu_length);
+void lsext_facts_from_tlv(lsext_decode *decode, const lsext_tlv *tlv);
+
+/* discover.c */
+void lsext_discover_tlv(lsext_decode *decode, const lsext_tlv *tlv);
+void lsext_discover_subtlv(lsext_decode *decode, const lsext_tlv *tlv,
+                           const lsext_link_scope *scope);
+
+/* flexe.c */
+void lsext_flexe_register(void);
+
+/* phys.c */
+void lsext_phys_register(void);
+/* The width of flags that the ruling gives a wholly captured sub-TLV value. */
+guint lsext_phys_flags_width(const lsext_bytes *bytes, lsext_span value, int ruling);
+
+/* bundle.c */
+extern const lsext_decoder lsext_bundle_decoder;
+void lsext_bundle_register(void);
+void lsext_bundle_check_members(lsext_decode *decode, lsext_lsp_scope *lsp);
+
+/* sids.c */
+extern const lsext_decoder lsext_adj_sid_decoder, lsext_lan_adj_sid_decoder;
+extern const lsext_decoder lsext_endx_decoder, lsext_lan_endx_decoder;
+
+#endif

@@ -1,0 +1,183 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* Neighbour entries. Stock decodes TLVs 22 and 222, so only the extensions are added to them.
+ * It does not know 23 and 223, so one of those that holds an extension is decoded whole. */
+#include "fields.h"
+#include "isis/isis.h"
+#include "model/format.h"
+
+#define TOPOLOGY_SIZE 2
+#define TOPOLOGY_MASK 0x0fff
+#define METRIC_SIZE 3
+#define ENTRY_HEAD_SIZE (LSEXT_NODE_ID_SIZE + METRIC_SIZE + 1)
+
+static int hf_topology, hf_id, hf_metric, hf_subtlv_length;
+
+void lsext_neighbors_register(void)
+{
+    static hf_register_info fields[] = {
+        LSEXT_MASKED(hf_topology, "neighbor.topology", "Topology ID", FT_UINT16, BASE_DEC,
+                     TOPOLOGY_MASK),
+        LSEXT_FIELD(hf_id, "neighbor.id", "Neighbour ID", FT_SYSTEM_ID, BASE_NONE),
+        LSEXT_FIELD(hf_metric, "neighbor.metric", "Metric", FT_UINT24, BASE_DEC),
+        LSEXT_FIELD(hf_subtlv_length, "neighbor.subtlv_length", "Sub-TLV length", FT_UINT8,
+                    BASE_DEC),
+    };
+    LSEXT_REGISTER_FIELDS(fields);
+}
+
+lsext_node_id lsext_take_neighbor(lsext_element *element)
+{
+    return lsext_take(element, hf_id, LSEXT_NODE_ID_SIZE);
+}
+
+static bool has_topology(const lsext_tlv *tlv)
+{
+    return tlv->type == LSEXT_TLV_MT_IS_REACH || tlv->type == LSEXT_TLV_MT_IS_ATTRIBUTES;
+}
+
+static bool is_attributes_only(const lsext_tlv *tlv)
+{
+    return tlv->type == LSEXT_TLV_IS_ATTRIBUTES || tlv->type == LSEXT_TLV_MT_IS_ATTRIBUTES;
+}
+
+static lsext_span entries_of(const lsext_tlv *tlv)
+{
+    guint skipped = has_topology(tlv) ? TOPOLOGY_SIZE : 0;
+    return (lsext_span){MIN(tlv->value.offset + skipped, tlv->value.end), tlv->value.end};
+}
+
+/* An entry is given as a TLV whose value is its sub-TLVs. */
+static bool next_entry(const lsext_bytes *bytes, lsext_span *rest, lsext_tlv *entry)
+{
+    if (!lsext_holds(bytes, *rest, ENTRY_HEAD_SIZE))
+        return false;
+    lsext_tlv_take(bytes, rest, ENTRY_HEAD_SIZE, LSEXT_ISIS_TLV, entry);
+    return true;
+}
+
+static bool is_extension(const lsext_settings *settings, guint type)
+{
+    if (type == LSEXT_SUBTLV_LINK_ATTR)
+        return settings->enabled[LSEXT_FLEXE_SUBLINK_BIT];
+    return lsext_extension_at(settings, LSEXT_REGISTRY_ISIS_SUBTLV, type) != LSEXT_NO_EXTENSION;
+}
+
+bool lsext_neighbors_have_extension(const lsext_bytes *bytes, const lsext_settings *settings,
+                                    const lsext_tlv *tlv)
+{
+    lsext_span entries = entries_of(tlv);
+    lsext_tlv entry, subtlv;
+    while (next_entry(bytes, &entries, &entry))
+        while (lsext_tlv_next(bytes, &entry.value, LSEXT_ISIS_TLV, &subtlv))
+            if (is_extension(settings, subtlv.type))
+                return true;
+    return false;
+}
+
+static lsext_link_advert *record_entry(const lsext_decode *decode, const lsext_tlv *tlv,
+                                       const lsext_tlv *entry)
+{
+    if (!decode->record)
+        return NULL;
+    const lsext_bytes *bytes = &decode->bytes;
+    lsext_link_advert *link =
+        LSEXT_RECORD_APPEND(decode->record, &decode->record->lsp->links, lsext_link_advert);
+    link->neighbor = lsext_uint(bytes, entry->start, LSEXT_NODE_ID_SIZE);
+    link->metric = (guint32)lsext_uint(bytes, entry->start + LSEXT_NODE_ID_SIZE, METRIC_SIZE);
+    if (has_topology(tlv))
+        link->topology = lsext_uint(bytes, tlv->value.offset, TOPOLOGY_SIZE) & TOPOLOGY_MASK;
+    link->attributes_only = is_attributes_only(tlv);
+    link->bare = entry->length == 0;
+    return link;
+}
+
+/* The standard sub-TLVs are stock's to show and to judge: they are read for the record alone. */
+static void decode_among_stock(lsext_element *entry, lsext_place *place, lsext_link_scope *scope)
+{
+    lsext_decode *decode = entry->decode;
+    lsext_decode quiet = lsext_decode_trial(decode);
+    quiet.record = decode->record;
+    lsext_tlv tlv;
+    while (lsext_next_tlv(entry, LSEXT_ISIS_TLV, &tlv)) {
+        bool is_ours = is_extension(decode->settings, tlv.type);
+        if (is_ours || decode->record) {
+            lsext_element element =
+                lsext_element_of(is_ours ? decode : &quiet, &tlv,
+                                 lsext_subtlv_decoder(decode->settings, tlv.type), scope);
+            if (is_ours)
+                lsext_graft_element(&element, place);
+            lsext_element_decode(&element);
+        }
+        if (decode->discovering)
+            lsext_discover_subtlv(decode, &tlv, scope);
+    }
+}
+
+static void decode_whole_entry(lsext_element *entry, proto_tree *parent, lsext_link_scope *scope)
+{
+    entry->tree = lsext_add_subtree(entry->decode, parent,
+                                    (lsext_span){entry->tlv.start, entry->tlv.value.end},
+                                    entry->decoder->name);
+    entry->rest.offset = entry->tlv.start;
+    lsext_node_id neighbor = lsext_take_neighbor(entry);
+    LSEXT_LABEL(entry, ": %s", lsext_node_text(neighbor).text);
+    lsext_take(entry, hf_metric, METRIC_SIZE);
+    lsext_take(entry, hf_subtlv_length, 1);
+    if (lsext_tlv_overruns(&entry->tlv))
+        LSEXT_BREAK(entry, OVERRUN,
+                    "The entry announces %u octets of sub-TLVs, but its TLV has %u left",
+                    entry->tlv.length, lsext_span_size(entry->rest));
+    lsext_decode_subtlvs(entry, scope);
+}
+
+/* `stock` is the place of stock's node for the TLV, or NULL to decode the entries whole. */
+static void decode_entries(lsext_element *element, lsext_place *stock)
+{
+    static const lsext_decoder entry_decoder = {.name = "Neighbour"};
+    lsext_decode *decode = element->decode;
+    lsext_tlv tlv;
+    while (next_entry(&decode->bytes, &element->rest, &tlv)) {
+        lsext_te_facts facts = {0};
+        lsext_link_scope scope = {.te = {.facts = &facts, .groups = &facts.te.plain},
+                                  .neighbor_tlv = (guint8)element->tlv.type,
+                                  .link = record_entry(decode, &element->tlv, &tlv)};
+        lsext_element entry = lsext_element_of(decode, &tlv, &entry_decoder, NULL);
+        if (stock) {
+            lsext_place place = lsext_graft_within(decode, stock, tlv.start);
+            decode_among_stock(&entry, &place, &scope);
+        } else {
+            decode_whole_entry(&entry, element->tree, &scope);
+        }
+        if (scope.link) {
+            scope.link->ends = facts.ends;
+            scope.link->te = facts.te;
+        }
+    }
+}
+
+static void decode_attributes_tlv(lsext_element *element)
+{
+    if (has_topology(&element->tlv))
+        lsext_take(element, hf_topology, TOPOLOGY_SIZE); /* an extension was found behind it */
+    decode_entries(element, NULL);
+    if (lsext_span_size(element->rest))
+        lsext_need(element, ENTRY_HEAD_SIZE, "next neighbour");
+}
+
+void lsext_neighbors_decode(lsext_decode *decode, lsext_place *lsp, const lsext_tlv *tlv)
+{
+    static const lsext_decoder attributes_decoder = {.name = "IS Neighbour Attributes",
+                                                     .decode = decode_attributes_tlv,
+                                                     .bad_length = LSEXT_RULE_OVERRUN,
+                                                     .progressive = true};
+    lsext_element element = lsext_element_of(decode, tlv, &attributes_decoder, NULL);
+    if (is_attributes_only(tlv) && !lsext_tlv_overruns(tlv) &&
+        lsext_neighbors_have_extension(&decode->bytes, decode->settings, tlv)) {
+        lsext_graft_element(&element, lsp);
+        lsext_element_decode(&element);
+    } else {
+        lsext_place place = lsext_graft_within(decode, lsp, tlv->start);
+        element.rest = entries_of(tlv);
+        decode_entries(&element, &place);
+    }
+}

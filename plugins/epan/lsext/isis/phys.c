@@ -1,0 +1,216 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* draft-zl-lsr-igp-sub-interface-relationship: a physical interface and its sub-interfaces, as a
+ * top-level TLV or as a sub-TLV of each sub-interface's neighbour entry. */
+#include "fields.h"
+#include "isis/isis.h"
+#include "model/format.h"
+
+#define ID_SIZE 4
+#define LINK_IDS_LENGTH 8
+
+static int hf_phys, hf_flags, hf_flags_width, hf_local_id, hf_remote_id;
+static int hf_inter_length, hf_inter_number, hf_member_id;
+
+void lsext_phys_register(void)
+{
+    static const unit_name_string bits = {" bits", NULL};
+    static hf_register_info fields[] = {
+        LSEXT_FIELD(hf_phys, "phys", "Physical Local Link", FT_NONE, BASE_NONE),
+        LSEXT_FIELD(hf_flags, "phys.flags", "Flags", FT_UINT16, BASE_HEX),
+        LSEXT_AMOUNT(hf_flags_width, "phys.flags_width", "Width of the flags", FT_UINT8, bits),
+        LSEXT_FIELD(hf_local_id, "phys.local_id", "Physical link local ID", FT_UINT32,
+                    BASE_DEC_HEX),
+        LSEXT_FIELD(hf_remote_id, "phys.remote_id", "Physical link remote ID", FT_UINT32,
+                    BASE_DEC_HEX),
+        LSEXT_FIELD(hf_inter_length, "phys.inter_length", "Inter-Length", FT_UINT8, BASE_DEC),
+        LSEXT_FIELD(hf_inter_number, "phys.inter_number", "Inter-Number", FT_UINT8, BASE_DEC),
+        LSEXT_FIELD(hf_member_id, "phys.member_id", "Sub-interface link local ID", FT_UINT32,
+                    BASE_DEC_HEX),
+    };
+    LSEXT_REGISTER_FIELDS(fields);
+}
+
+static void take_flags(lsext_element *element, guint size)
+{
+    guint flags = (guint)lsext_take(element, hf_flags, size);
+    if (flags)
+        LSEXT_BREAK(element, PHYS_RESERVED_FLAGS, "Flags are 0x%0*x; the draft reserves them all",
+                    (int)(2 * size), flags);
+}
+
+static lsext_te take_attributes(lsext_element *element)
+{
+    lsext_te_facts facts = {0};
+    lsext_link_scope scope = {.te = {.facts = &facts}};
+    if (lsext_decode_subtlvs(element, &scope)) {
+        if (!facts.has_max_bw)
+            LSEXT_BREAK(
+                element, PHYS_NO_MAX_BW,
+                "No Maximum Link Bandwidth (sub-TLV 9); the draft says it should be present");
+        if (!facts.has_utilized_bw)
+            LSEXT_BREAK(element, PHYS_NO_UTILIZED_BW,
+                        "No Utilized Bandwidth (sub-TLV 39); the draft says it should be present");
+    }
+    if (facts.te.max.known)
+        LSEXT_LABEL(element, ", %s", lsext_mbps_text(facts.te.max.mbps).text);
+    if (facts.te.utilized.known)
+        LSEXT_LABEL(element, ", %s used", lsext_mbps_text(facts.te.utilized.mbps).text);
+    return facts.te;
+}
+
+static void decode_link_ids(lsext_element *element)
+{
+    lsext_port_advert *port = element->scope;
+    port->local_id = (guint32)lsext_take(element, hf_local_id, ID_SIZE);
+    guint32 remote_id = (guint32)lsext_take(element, hf_remote_id, ID_SIZE);
+    LSEXT_LABEL(element, ": local %u, remote %u", port->local_id, remote_id);
+}
+
+/* False if what follows cannot be located. */
+static bool take_link_ids(lsext_element *element, lsext_port_advert *port, bool *has_id)
+{
+    static const lsext_decoder decoder = {.name = "Physical Link Identifiers",
+                                          .decode = decode_link_ids,
+                                          .bad_length = LSEXT_RULE_PHYS_LINK_IDS,
+                                          .length = LINK_IDS_LENGTH};
+    lsext_tlv tlv;
+    if (!lsext_need(element, 2, "link identifiers"))
+        return false;
+    guint type = (guint)lsext_peek(element, 1);
+    if (type != LSEXT_SUBTLV_LINK_IDS || !lsext_next_tlv(element, LSEXT_ISIS_TLV, &tlv)) {
+        LSEXT_BREAK(element, PHYS_LINK_IDS,
+                    "Type %u follows the flags; the draft puts a whole sub-TLV 4 there", type);
+        lsext_skip_rest(element);
+        return false;
+    }
+    *has_id = lsext_decode_child(element, &tlv, &decoder, port);
+    return !lsext_tlv_overruns(&tlv);
+}
+
+static bool subtlvs_start_after(const lsext_element *element, guint size)
+{
+    lsext_span after = {element->rest.offset + size, element->rest.end};
+    return after.offset <= after.end &&
+           lsext_tlvs_fill(&element->decode->bytes, after, LSEXT_ISIS_TLV);
+}
+
+/* When Inter-Length and Inter-Number disagree, the one after which sub-TLVs fill the rest is
+ * believed. Returns the octets from here to the sub-TLVs, or to the end if neither is. */
+static guint settle_count(lsext_element *element, guint inter_length, guint *count)
+{
+    guint by_length = MAX(inter_length, 1) - 1;
+    guint by_number = *count * ID_SIZE;
+    guint left = lsext_span_size(element->rest);
+    LSEXT_BREAK(element, PHYS_COUNT,
+                "Inter-Length is %u, but Inter-Number %u needs 1 + 4 x %u = %u", inter_length,
+                *count, *count, 1 + by_number);
+    bool length_fits = subtlvs_start_after(element, by_length);
+    if (!(length_fits && by_length % ID_SIZE == 0) && subtlvs_start_after(element, by_number))
+        return by_number;
+    *count = MIN(*count, MIN(by_length, left) / ID_SIZE);
+    return length_fits ? by_length : left;
+}
+
+/* False if no sub-TLVs can be located after them. */
+static bool take_members(lsext_element *element, lsext_port_advert *port)
+{
+    if (!lsext_need(element, 2, "Inter-Length and Inter-Number"))
+        return false;
+    guint inter_length = (guint)lsext_take(element, hf_inter_length, 1);
+    guint count = (guint)lsext_take(element, hf_inter_number, 1);
+    guint size = count * ID_SIZE;
+    bool agree = inter_length == 1 + size;
+    if (!agree) {
+        if (!lsext_need_whole(element))
+            return false;
+        size = settle_count(element, inter_length, &count);
+    } else if (count == 0) {
+        LSEXT_BREAK(element, PHYS_NO_MEMBERS,
+                    "No sub-interface is listed; the draft asks for one or more");
+    }
+    if (!lsext_need(element, count * ID_SIZE, "sub-interface IDs"))
+        return false;
+
+    port->member_count = count;
+    port->members = lsext_record_words(element, count);
+    for (guint i = 0; i < count; i++)
+        lsext_take(element, hf_member_id, ID_SIZE);
+    lsext_skip(element, size - count * ID_SIZE);
+    LSEXT_LABEL(element, ", %u sub-interface%s", count, plurality(count, "", "s"));
+    return agree || lsext_span_size(element->rest) > 0;
+}
+
+static void decode_tlv(lsext_element *element)
+{
+    lsext_record *record = element->decode->record;
+    lsext_port_advert port = {0};
+    bool has_id = false;
+    if (!lsext_need(element, LSEXT_NODE_ID_SIZE + 1, "neighbour and flags"))
+        return;
+    port.neighbor = lsext_take_neighbor(element);
+    take_flags(element, 1);
+    if (!take_link_ids(element, &port, &has_id))
+        return;
+    if (has_id)
+        LSEXT_LABEL(element, ": port %u to %s", port.local_id, lsext_node_text(port.neighbor).text);
+    if (take_members(element, &port))
+        port.te = take_attributes(element);
+    if (record && has_id)
+        *LSEXT_RECORD_APPEND(record, &record->lsp->ports, lsext_port_advert) = port;
+}
+
+const lsext_decoder lsext_phys_tlv_decoder = {.name = "Physical Local Link Relationship",
+                                              .decode = decode_tlv,
+                                              .bad_length = LSEXT_RULE_PHYS_TOO_SHORT,
+                                              .progressive = true,
+                                              .container = LSEXT_CONTAINER_PHYS,
+                                              .tag = LSEXT_TAG_PHYS,
+                                              .marker = &hf_phys};
+
+static bool width_fits(const lsext_bytes *bytes, lsext_span value, guint width)
+{
+    value.offset += width / 8 + ID_SIZE;
+    return value.offset <= value.end && lsext_tlvs_fill(bytes, value, LSEXT_ISIS_TLV);
+}
+
+guint lsext_phys_flags_width(const lsext_bytes *bytes, lsext_span value, int ruling)
+{
+    if (ruling != LSEXT_WIDTH_AUTO)
+        return (guint)ruling;
+    bool only_8_fits =
+        !width_fits(bytes, value, LSEXT_WIDTH_16) && width_fits(bytes, value, LSEXT_WIDTH_8);
+    return only_8_fits ? LSEXT_WIDTH_8 : LSEXT_WIDTH_16;
+}
+
+static void decode_subtlv(lsext_element *element)
+{
+    lsext_decode *decode = element->decode;
+    const lsext_link_scope *scope = element->scope;
+    if (scope->neighbor_tlv != LSEXT_TLV_IS_REACH && scope->neighbor_tlv != LSEXT_TLV_MT_IS_REACH)
+        LSEXT_BREAK(
+            element, PHYS_MISPLACED,
+            "This sub-TLV is not in a neighbour entry of TLV 22 or 222, where the draft allows it");
+
+    guint width =
+        lsext_phys_flags_width(&decode->bytes, element->rest, decode->rulings.phys_flags_width);
+    guint flags_size = width / 8;
+    if (!lsext_need(element, flags_size + ID_SIZE, "flags and ID"))
+        return;
+    lsext_span flags = {element->rest.offset, element->rest.offset + flags_size};
+    take_flags(element, flags_size);
+    lsext_add_generated(element, hf_flags_width, flags, width);
+
+    lsext_port_advert port = {.local_id = (guint32)lsext_take(element, hf_local_id, ID_SIZE)};
+    LSEXT_LABEL(element, ": port %u", port.local_id);
+    port.te = take_attributes(element);
+    if (scope->link)
+        *LSEXT_RECORD_APPEND(decode->record, &scope->link->ports, lsext_port_advert) = port;
+}
+
+/* Not progressive: the width of its first field is judged from its last octet. */
+const lsext_decoder lsext_phys_subtlv_decoder = {.name = "Physical Local Link Information",
+                                                 .decode = decode_subtlv,
+                                                 .bad_length = LSEXT_RULE_PHYS_TOO_SHORT,
+                                                 .container = LSEXT_CONTAINER_PHYS,
+                                                 .tag = LSEXT_TAG_PHYS,
+                                                 .marker = &hf_phys};

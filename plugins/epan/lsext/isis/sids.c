@@ -1,0 +1,151 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The SIDs of bundle members: Adj-SIDs (RFC 8668), End.X (RFC 9352) and End.XU
+ * (draft-dong-lsr-l2bundle-srv6). */
+#include "isis/isis.h"
+#include "sid.h"
+
+#define FIRST_ENDXU_BEHAVIOR 150
+#define LAST_ENDXU_BEHAVIOR 157
+#define SRV6_HEAD_SIZE 5
+#define SID_STRUCTURE 1
+
+static guint member_count(const lsext_link_scope *scope)
+{
+    return lsext_span_size(scope->members) / 4;
+}
+
+static lsext_optional member_at(const lsext_element *element, guint index)
+{
+    const lsext_link_scope *scope = element->scope;
+    if (index >= member_count(scope))
+        return (lsext_optional){false, 0};
+    return (lsext_optional){
+        true, (guint32)lsext_uint(&element->decode->bytes, scope->members.offset + 4 * index, 4)};
+}
+
+static void record_sid(const lsext_element *element, lsext_sid sid)
+{
+    const lsext_link_scope *scope = element->scope;
+    if (scope->bundle)
+        *LSEXT_RECORD_APPEND(element->decode->record, &scope->bundle->sids, lsext_sid) = sid;
+}
+
+static bool is_lan(const lsext_decoder *decoder)
+{
+    return decoder == &lsext_lan_adj_sid_decoder || decoder == &lsext_lan_endx_decoder ||
+           decoder == &lsext_lan_endxu_decoder;
+}
+
+/* Takes the neighbour of a LAN form, and vouches for `size` octets after it. */
+static bool begin_sids(lsext_element *element, guint size)
+{
+    const lsext_link_scope *scope = element->scope;
+    guint neighbor_size = is_lan(element->decoder) ? LSEXT_SYSTEM_ID_SIZE : 0;
+    scope->te.facts->has_sid |= scope->in_descriptor;
+    if (!lsext_need(element, neighbor_size + size, "fixed part"))
+        return false;
+    if (neighbor_size)
+        lsext_take_lan_neighbor(element, neighbor_size);
+    return true;
+}
+
+static void decode_adj_sids(lsext_element *element)
+{
+    const lsext_link_scope *scope = element->scope;
+    if (!begin_sids(element, 2))
+        return;
+    guint flags = lsext_take_adj_sid_flags(element, true);
+    lsext_take(element, lsext_hf_sid_weight, 1);
+
+    bool is_value = flags & LSEXT_ADJ_SID_VALUE;
+    bool is_local = flags & LSEXT_ADJ_SID_LOCAL;
+    guint sid_size = is_value ? LSEXT_LABEL_SIZE : LSEXT_INDEX_SIZE;
+    guint size = lsext_span_size(element->rest);
+    guint count = scope->in_descriptor ? member_count(scope) : size / sid_size;
+    if (is_value != is_local) {
+        LSEXT_BREAK(element, ADJ_SID_FLAGS,
+                    "V is %u and L is %u; both must be set for labels, or clear for indexes",
+                    is_value, is_local);
+    } else if (size != count * sid_size) {
+        LSEXT_BREAK(element, ADJ_SID_LENGTH,
+                    "The SIDs have %u octets; %u of %u octets each need %u", size, count, sid_size,
+                    count * sid_size);
+    } else {
+        for (guint i = 0; i < count; i++) {
+            LSEXT_LABEL(element, "%c", i ? ',' : ':');
+            record_sid(element, lsext_take_adj_sid(element, sid_size, member_at(element, i)));
+        }
+    }
+    lsext_skip_rest(element);
+}
+
+static bool sids_fit(lsext_element *element, guint count)
+{
+    guint size = lsext_span_size(element->rest);
+    guint sids_size = count * LSEXT_SRV6_SID_SIZE;
+    if (size > sids_size &&
+        element->decode->bytes.data[element->rest.offset + sids_size] == size - sids_size - 1)
+        return true;
+    LSEXT_BREAK(element, ENDXU_LENGTH,
+                "%u octets follow the behavior; they must be %u x 16 of SIDs, a length, and that "
+                "many octets of sub-sub-TLVs",
+                size, count);
+    lsext_skip_rest(element);
+    return false;
+}
+
+static void decode_srv6_sids(lsext_element *element)
+{
+    const lsext_link_scope *scope = element->scope;
+    bool is_endxu = element->decoder->field == &lsext_hf_endxu_sid;
+    if (is_endxu && !scope->in_descriptor) {
+        LSEXT_BREAK(element, ENDXU_MISPLACED,
+                    "End.XU has a SID for each member of a TLV 25 descriptor, but this one is not "
+                    "in a descriptor");
+        lsext_skip_rest(element);
+        return;
+    }
+    if (!begin_sids(element, SRV6_HEAD_SIZE))
+        return;
+    lsext_take_srv6_flags(element);
+    lsext_take(element, lsext_hf_sid_algorithm, 1);
+    lsext_take(element, lsext_hf_sid_weight, 1);
+    guint behavior = lsext_take_behavior(element);
+    if (is_endxu && (behavior < FIRST_ENDXU_BEHAVIOR || behavior > LAST_ENDXU_BEHAVIOR))
+        LSEXT_BREAK(element, ENDXU_BEHAVIOR, "The behavior is %u; those of End.XU are %u to %u",
+                    behavior, FIRST_ENDXU_BEHAVIOR, LAST_ENDXU_BEHAVIOR);
+
+    guint count = is_endxu ? member_count(scope) : 1;
+    if (!sids_fit(element, count))
+        return;
+    /* An End.X that several members share is no one member's. */
+    bool has_members = count == member_count(scope);
+    for (guint i = 0; i < count; i++) {
+        LSEXT_LABEL(element, "%c", i ? ',' : ':');
+        lsext_optional member = has_members ? member_at(element, i) : (lsext_optional){false, 0};
+        lsext_sid sid = lsext_take_srv6_sid(element, *element->decoder->field, member);
+        if (has_members)
+            record_sid(element, sid);
+    }
+    lsext_take(element, lsext_hf_sid_subtlv_length, 1);
+    lsext_take_srv6_subtlvs(element, SID_STRUCTURE);
+}
+
+#define ADJ_SID(title)                                                                             \
+    {                                                                                              \
+        .name = (title), .decode = decode_adj_sids, .bad_length = LSEXT_RULE_ADJ_SID_LENGTH        \
+    }
+#define SRV6_SID(title, hf, info_tag)                                                              \
+    {                                                                                              \
+        .name = (title), .decode = decode_srv6_sids, .bad_length = LSEXT_RULE_ENDXU_LENGTH,        \
+        .tag = (info_tag), .field = &(hf)                                                          \
+    }
+
+const lsext_decoder lsext_adj_sid_decoder = ADJ_SID("Member Adj-SID");
+const lsext_decoder lsext_lan_adj_sid_decoder = ADJ_SID("Member LAN Adj-SID");
+const lsext_decoder lsext_endx_decoder = SRV6_SID("End.X SID", lsext_hf_endx_sid, 0);
+const lsext_decoder lsext_lan_endx_decoder = SRV6_SID("LAN End.X SID", lsext_hf_endx_sid, 0);
+const lsext_decoder lsext_endxu_decoder =
+    SRV6_SID("End.XU SID", lsext_hf_endxu_sid, LSEXT_TAG_BUNDLE);
+const lsext_decoder lsext_lan_endxu_decoder =
+    SRV6_SID("LAN End.XU SID", lsext_hf_endxu_sid, LSEXT_TAG_BUNDLE);

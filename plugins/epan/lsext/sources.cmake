@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# C and GLib alone, so that the unit tests need no Wireshark.
+set(LSEXT_MODEL_SOURCES
+  model/format.c
+  model/record.c
+  model/settings.c
+)
+
+set(LSEXT_PLUGIN_SOURCES
+  bgpls/descriptors.c
+  bgpls/discover.c
+  bgpls/framing.c
+  bgpls/member.c
+  bgpls/queue.c
+  bgpls/stream.c
+  bgpls/update.c
+  element.c
+  hook/alarms.c
+  hook/bgp_piece.c
+  hook/graft.c
+  hook/isis_wrapper.c
+  hook/nodes.c
+  hook/stock.c
+  hook/tcp_wrapper.c
+  isis/bundle.c
+  isis/discover.c
+  isis/facts.c
+  isis/flexe.c
+  isis/lsp.c
+  isis/neighbors.c
+  isis/phys.c
+  isis/sids.c
+  isis/subtlvs.c
+  lsext.c
+  plugin.c
+  preferences.c
+  rules.c
+  sid.c
+  tap.c
+  te.c
+)
