@@ -36,7 +36,8 @@ Capture *capture_open(FILE *file, const char *name, GError **error)
         return capture;
     fail(error, "cannot write %s: %s", name,
          capture->pcap ? pcap_geterr(capture->pcap) : "out of memory");
-    fclose(file);
+    if (!capture->pcap) /* otherwise libpcap may have closed it */
+        fclose(file);
     capture_close(capture, error);
     return NULL;
 }

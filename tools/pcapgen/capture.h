@@ -10,7 +10,7 @@
 
 typedef struct Capture Capture;
 
-/* Takes over `file`, which is closed on failure too. With no file, frames are thrown away. */
+/* Takes over `file`. With no file, frames are thrown away. */
 Capture *capture_open(FILE *file, const char *name, GError **error);
 bool capture_close(Capture *capture, GError **error);
 

@@ -4,6 +4,10 @@
 #include <string.h>
 #include <yaml.h>
 
+/* libyaml takes quadratic time over these, before it hands over the first event. */
+enum {
+    MAX_TAG_DIRECTIVES = 16
+};
 /* The longest name is 255 octets; only a description needs more. */
 enum {
     MAX_TEXT = 4096
@@ -38,6 +42,16 @@ static Place place_of_offset(const char *file, const char *text, size_t offset)
 static Place place_of_mark(const Builder *builder, yaml_mark_t mark)
 {
     return (Place){builder->file, (unsigned)mark.line + 1, (unsigned)mark.column + 1};
+}
+
+/* Where `wanted` occurs for the `nth` time; line 0 if it does not. */
+static Place place_of_text(const Builder *builder, const char *wanted, unsigned nth)
+{
+    const char *found = strstr(builder->text, wanted);
+    while (found && --nth)
+        found = strstr(found + 1, wanted);
+    return found ? place_of_offset(builder->file, builder->text, found - builder->text)
+                 : (Place){0};
 }
 
 /* YAML tells encodings apart by the byte-order mark, or by the zeros in the first character. */
@@ -242,8 +256,14 @@ static void report_syntax_error(Builder *builder, const yaml_parser_t *parser)
                       ? place_of_offset(builder->file, builder->text, parser->problem_offset)
                       : place_of_mark(builder, parser->problem_mark);
     const char *problem = parser->problem ? parser->problem : "out of memory";
-    if (parser->buffer.pointer && *parser->buffer.pointer == '\t')
+    const char *next = parser->buffer.pointer ? (const char *)parser->buffer.pointer : "";
+    Place space = place_of_text(builder, "\xc2\xa0", 1);
+    if (*next == '\t')
         fail_at(builder->error, place, "invalid YAML: a tab; indent with spaces");
+    else if (*next == '`')
+        fail_at(builder->error, place, "invalid YAML: a backquote; remove any Markdown code fence");
+    else if (space.line && (space.line == place.line || space.line + 1 == place.line))
+        fail_at(builder->error, space, "invalid YAML: a no-break space; type an ordinary space");
     else if (parser->context)
         fail_at(builder->error, place, "invalid YAML: %s %s from line %u", problem, parser->context,
                 place_of_mark(builder, parser->context_mark).line);
@@ -253,6 +273,11 @@ static void report_syntax_error(Builder *builder, const yaml_parser_t *parser)
 
 static void build(Builder *builder, size_t length)
 {
+    Place directive = place_of_text(builder, "%TAG", MAX_TAG_DIRECTIVES + 1);
+    if (directive.line) {
+        fail_at(builder->error, directive, "more than %d %%TAG directives", MAX_TAG_DIRECTIVES);
+        return;
+    }
     yaml_parser_t parser;
     if (!yaml_parser_initialize(&parser)) {
         fail(builder->error, "out of memory");

@@ -103,8 +103,8 @@ const Fault faults[] = {
     {"ls.no_local_node", "a Queue-Link NLRI lacks TLV 256", AT(SITE_LOCAL_NODE, drop)},
     {"ls.no_remote_node", "a Queue-Link NLRI lacks TLV 257", AT(SITE_REMOTE_NODE, drop)},
     {"ls.tlv_order", "TLV 257 comes before TLV 256", AT(SITE_BOTH_NODES, swap_node_descriptors)},
-    {"ls.duplicate_descriptor", "a Queue-Link NLRI has its interface address twice",
-     AT(SITE_LINK_DESCRIPTOR, repeat)},
+    {"ls.duplicate_descriptor", "Local Node Descriptors have a second IGP Router-ID",
+     AT(SITE_LOCAL_NODE, append_inside), BYTES("\x02\x03\x00\x06\xff\xff\xff\xff\xff\xff")},
 
     {"queue.bad_length", "a Queue Depth has an octet too many", AT(SITE_QUEUE_DEPTH, append_inside),
      BYTES("\x00")},

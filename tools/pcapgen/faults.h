@@ -63,10 +63,10 @@ struct Fault {
     const char *description;
     const char *needs; /* what a topology must have, where the sites do not tell */
     unsigned sites;
+    Damage damage;
     /* These two return false, having changed nothing, if there is nothing to break. */
     bool (*edit)(const Edit *edit);
     bool (*prepare)(Topology *topology);
-    Damage damage;
     /* The edit's arguments. */
     size_t offset;
     const char *bytes;

@@ -38,7 +38,7 @@ static void put_sids(const Encoder *encoder, Buffer *out, const Member *member, 
         put24(out, member_label(member, end, lan_neighbor));
         finish(encoder, out, sid, lan_neighbor ? SITE_NONE : SITE_ADJ_SID, end);
     }
-    if (member_planes(member) & PLANE_SRV6)
+    if (member->vtn && member->vtn->planes & PLANE_SRV6)
         finish(encoder, out, put_endxu(out, encoder->options, member, end, lan_neighbor),
                lan_neighbor ? SITE_NONE : SITE_ENDXU, end);
 }

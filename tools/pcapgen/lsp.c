@@ -175,7 +175,8 @@ void lsp_set_free(LspSet *set)
 void lsp_flood_corrupt(Capture *capture, const Fragment *fragment)
 {
     Buffer frame = {0};
-    put_bytes(&frame, fragment->frame.data, fragment->frame.length);
+    memcpy(buffer_extend(&frame, fragment->frame.length), fragment->frame.data,
+           fragment->frame.length);
     store(frame.data + AT_SEQUENCE, fragment->sequence + 1, 4);
     set_checksum(&frame);
     frame.data[AT_CHECKSUM] ^= 0x10;

@@ -64,7 +64,7 @@ const char *nearest_word(const char *word, const char *const *choices)
     size_t least = G_MAXSIZE;
     for (; *choices; choices++) {
         size_t distance = edit_distance(word, *choices);
-        if (distance < least || (distance == least && strcmp(*choices, nearest) < 0)) {
+        if (!nearest || distance < least || (distance == least && strcmp(*choices, nearest) < 0)) {
             least = distance;
             nearest = *choices;
         }

@@ -3,6 +3,7 @@
 #include "sections.h"
 
 enum {
+    MAX_NODE_LINKS = 10000,
     MAX_TOPOLOGY_ID = 4095,
     MAX_FLEXE_GROUP = 0xfffff,
     MIN_LABEL = 16,
@@ -36,6 +37,9 @@ static Link *read_ends(Reader *reader, const Value *item)
         const Value *name = list_item(between, i);
         ports[i] = g_hash_table_lookup(reader->ports, as_name(name, "", reader->error));
         nodes[i] = ports[i] ? ports[i]->node : look_up(reader, reader->nodes, "node", name);
+        if (nodes[i] && nodes[i]->ends->len == MAX_NODE_LINKS)
+            fail_at(reader->error, name->place, "node '%s' has more than %d links", nodes[i]->name,
+                    MAX_NODE_LINKS);
         for (unsigned j = 0; j < i; j++) {
             if (nodes[i] && nodes[i] == nodes[j])
                 fail_at(reader->error, name->place, "node '%s' is on this link twice",

@@ -62,8 +62,7 @@ void read_queue(Reader *reader, const Value *item)
     read_count(reader, item, "length_threshold", &queue->length_threshold);
     read_count(reader, item, "variation_threshold", &queue->variation_threshold);
     queue->precedence = as_number(mapping_get(item, "precedence"), 0, 255, 0, reader->error);
-    guint64 key = (guint64)end->index << 32 | queue->id;
-    if (!g_hash_table_add(reader->queue_ids, g_memdup2(&key, sizeof key)))
+    if (!g_hash_table_add(reader->queue_ids, g_strdup_printf("%u %u", end->index, queue->id)))
         fail_at(reader->error, item->place, "node '%s' already has a queue %u on link '%s'",
                 end->node->name, queue->id, end->link->name);
     const Value *lengths = mapping_get(item, "lengths");

@@ -244,7 +244,7 @@ Topology *topology_read(const char *file, const char *bytes, size_t size, GError
         GHashTable **names[] = {&reader.nodes, &reader.ports, &reader.vtns, &reader.links};
         for (size_t i = 0; i < G_N_ELEMENTS(names); i++)
             *names[i] = g_hash_table_new(g_str_hash, g_str_equal);
-        reader.queue_ids = g_hash_table_new_full(g_int64_hash, g_int64_equal, g_free, NULL);
+        reader.queue_ids = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
         read_root(&reader, document.root);
         g_hash_table_unref(reader.queue_ids);
         for (size_t i = 0; i < G_N_ELEMENTS(names); i++)

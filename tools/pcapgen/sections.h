@@ -19,7 +19,7 @@ typedef struct {
     GHashTable *ports;
     GHashTable *vtns;
     GHashTable *links;     /* NULL for a default name that several links have */
-    GHashTable *queue_ids; /* of gint64: an end's index and a queue ID */
+    GHashTable *queue_ids; /* an end's index and a queue ID, as text */
 } Reader;
 
 /* NULL if `name` is absent or, with the error set, names nothing. */

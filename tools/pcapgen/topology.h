@@ -34,9 +34,11 @@ enum {
 };
 
 /* Runs the next statement with `item` as each element of a GPtrArray. Not for `break`. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): the arguments make up a declaration. */
 #define FOR_EACH(Type, item, array)                                                                \
     for (guint item##_index = 0; item##_index < (array)->len; item##_index++)                      \
-        for (Type * (item) = (array)->pdata[item##_index]; (item); (item) = NULL)
+        for (Type *item = (array)->pdata[item##_index]; item; item = NULL)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 typedef struct Link Link;
 
