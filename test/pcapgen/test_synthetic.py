@@ -1,0 +1,75 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+"""--nodes: the right number of messages, a sound network, and flat memory."""
+import os
+import pty
+import subprocess
+
+import pytest
+
+from pcapgen_cli import PCAPGEN, capture
+
+UPDATES = 400
+
+
+def synthetic(*args, nodes=25):
+    return capture("--nodes", nodes, "--updates", UPDATES, *args)
+
+
+def count(tshark, pcap, wanted):
+    return len(tshark.text(pcap, "-Y", wanted).splitlines())
+
+
+@pytest.mark.parametrize("nodes", [2, 3, 25])
+def test_every_lsp_has_extensions_and_the_network_is_sound(tshark, nodes):
+    pcap = synthetic(nodes=nodes)
+    frames = tshark.frames(pcap, ["isis.lsp.checksum.status", "lsext.bundle.flags.e"])
+    assert [list(frame.values()) for frame in frames] == [[["1"], ["1", "1"]]] * (nodes + UPDATES)
+    assert tshark.report(pcap, "check")["findings"] == []
+
+
+def test_every_extension_is_there(tshark):
+    names = ["flexe.group", "link_attr.flexe_sublink", "phys.member_id", "phys.flags_width",
+             "bundle.adj_sid.label", "bundle.endxu.sid"]
+    assert all(tshark.fields(synthetic(nodes=60), [f"lsext.{name}" for name in names]).values())
+
+
+@pytest.mark.parametrize("args, wanted, expected", [
+    (["--plain"], "isis.lsp && !lsext", 25 + UPDATES),
+    (["--protocol", "bgp"], "lsext.queue.id", UPDATES),
+    (["--protocol", "bgp", "--plain"], "bgp.ls.nlri_type == 2 && !lsext", UPDATES),
+])
+def test_other_traffic(tshark, args, wanted, expected):
+    pcap = synthetic(*args)
+    assert count(tshark, pcap, wanted) == count(tshark, pcap, "isis || bgp.type == 2") == expected
+    assert tshark.severities(pcap) == []
+
+
+def test_the_seed_decides():
+    assert synthetic("--seed", 7) == synthetic("--seed", 7) != synthetic("--seed", 8)
+
+
+def peak_memory(*args):
+    process = subprocess.Popen([PCAPGEN, "--nodes", "100", *args, "-w", os.devnull])
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = status
+    assert status == 0
+    return usage.ru_maxrss
+
+
+@pytest.mark.parametrize("protocol", ["isis", "bgp"])
+def test_memory_does_not_grow_with_the_updates(protocol):
+    few, many = (peak_memory("--protocol", protocol, "--updates", updates)
+                 for updates in ("1000", "1000000"))
+    assert many < 1.1 * few
+
+
+def test_progress_shows_on_a_terminal():
+    screen, terminal = pty.openpty()
+    subprocess.run([PCAPGEN, "--nodes", "2", "--updates", "70000", "-w", os.devnull],
+                   stderr=terminal, check=True)
+    shown = b""
+    while not shown.endswith(b"\n"):
+        shown += os.read(screen, 1000)
+    os.close(screen)
+    os.close(terminal)
+    assert shown.split(b"\r")[1:3] == [b"65536 of 70000 updates", b"70000 of 70000 updates"]
