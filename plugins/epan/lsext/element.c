@@ -197,7 +197,7 @@ const guint32 *lsext_record_words(const lsext_element *element, guint count)
     lsext_decode *decode = element->decode;
     if (!decode->record)
         return NULL;
-    guint32 *words = lsext_record_alloc(decode->record, count * sizeof *words);
+    guint32 *words = lsext_alloc(&decode->record->arena, count * sizeof *words);
     for (guint i = 0; i < count; i++)
         words[i] = (guint32)lsext_uint(&decode->bytes, element->rest.offset + 4 * i, 4);
     return words;

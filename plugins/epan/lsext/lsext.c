@@ -6,15 +6,33 @@
 #include "hook/hook.h"
 #include "isis/isis.h"
 #include "preferences.h"
+#include "report/listener.h"
 #include "sid.h"
 #include "tap.h"
 
+#include <epan/funnel.h>
+
 int proto_lsext = -1;
+
+static const protocol_t *protocol;
+
+bool lsext_is_enabled(void)
+{
+    return proto_is_protocol_enabled(protocol);
+}
+
+/* Only the GUI has dialogs. */
+bool lsext_is_gui(void)
+{
+    const funnel_ops_t *ops = funnel_get_funnel_ops();
+    return ops && ops->new_dialog;
+}
 
 void proto_register_lsext(void)
 {
     proto_lsext =
         proto_register_protocol("Link-State Extensions (Internet-Drafts)", "LSEXT", "lsext");
+    protocol = find_protocol_by_id(proto_lsext);
     lsext_rules_register();
     lsext_element_register();
     lsext_te_register();
@@ -28,6 +46,8 @@ void proto_register_lsext(void)
     lsext_preferences_register();
     lsext_hook_register();
     lsext_tap_register();
+    lsext_command_line_register();
+    lsext_menu_register();
 }
 
 void proto_reg_handoff_lsext(void)

@@ -30,7 +30,7 @@ static void record_violation(lsext_record *record, const expert_field_info *info
 {
     lsext_violation *violation = LSEXT_RECORD_APPEND(record, &record->violations, lsext_violation);
     violation->rule = info->name;
-    violation->message = lsext_record_strdup(record, message);
+    violation->message = lsext_strdup(&record->arena, message);
     violation->severity = info->severity >= PI_ERROR  ? LSEXT_ERROR
                           : info->severity >= PI_WARN ? LSEXT_WARNING
                                                       : LSEXT_NOTE;

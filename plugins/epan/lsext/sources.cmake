@@ -1,9 +1,27 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # C and GLib alone, so that the unit tests need no Wireshark.
 set(LSEXT_MODEL_SOURCES
+  model/arena.c
+  model/attributes.c
+  model/check_flexe.c
+  model/check_partition.c
+  model/check_vtns.c
+  model/evidence.c
+  model/findings.c
+  model/flow.c
   model/format.c
+  model/headroom.c
+  model/links.c
+  model/lsdb.c
+  model/model.c
+  model/network.c
+  model/ports.c
+  model/queues.c
+  model/readings.c
   model/record.c
   model/settings.c
+  model/suggestions.c
+  model/vtns.c
 )
 
 set(LSEXT_PLUGIN_SOURCES
@@ -34,6 +52,23 @@ set(LSEXT_PLUGIN_SOURCES
   lsext.c
   plugin.c
   preferences.c
+  report/check.c
+  report/codepoints.c
+  report/command_line.c
+  report/dot.c
+  report/flexe.c
+  report/headroom.c
+  report/listener.c
+  report/menu.c
+  report/output.c
+  report/physical.c
+  report/queues.c
+  report/request.c
+  report/rows.c
+  report/run.c
+  report/topology.c
+  report/value.c
+  report/vtn.c
   rules.c
   sid.c
   tap.c

@@ -84,10 +84,12 @@ static bool try_nlri(lsext_decode *decode, bool has_rd, const lsext_tlv *nlri,
         !lsext_holds(bytes, nlri->value, nlri->length))
         return false;
     lsext_rulings other = other_rulings(decode);
-    queue_shape shape = {0};
+    queue_shape shape = {0}, other_shape = {0};
     lsext_sighting sighting = {.distinctive = true};
     sighting.fits = has_queue_shape(bytes, &decode->rulings, has_rd, nlri, &shape);
-    sighting.fits_other = !sighting.fits && has_queue_shape(bytes, &other, has_rd, nlri, &shape);
+    sighting.fits_other = has_queue_shape(bytes, &other, has_rd, nlri, &other_shape);
+    if (!sighting.fits)
+        shape = other_shape;
     add_sighting(decode, sighting, LSEXT_QUEUE_NLRI, nlri->type);
     if (!sighting.fits && !sighting.fits_other)
         return false;
@@ -115,8 +117,7 @@ static void try_attribute_tlv(lsext_decode *decode, const lsext_tlv *tlv,
         guint size = shapes[i].size;
         lsext_sighting sighting = *queue;
         sighting.fits = tlv->length == lsext_enterprise_size(&decode->rulings, tlv->type) + size;
-        sighting.fits_other =
-            !sighting.fits && tlv->length == lsext_enterprise_size(&other, tlv->type) + size;
+        sighting.fits_other = tlv->length == lsext_enterprise_size(&other, tlv->type) + size;
         if (sighting.fits || sighting.fits_other)
             sighting.value = (guint32)lsext_uint(&decode->bytes, tlv->value.end - size, size);
         add_sighting(decode, sighting, shapes[i].extension, tlv->type);

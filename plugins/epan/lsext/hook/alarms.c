@@ -5,11 +5,11 @@
 #include <string.h>
 
 #include <epan/expert.h>
-#include <epan/funnel.h>
 #include <epan/tap.h>
 
 #include "bgpls/bgpls.h"
 #include "hook/nodes.h"
+#include "lsext.h"
 
 #define HELD 0
 #define UNKNOWN_NLRI_TEXT "Unknown Link-State NLRI type"
@@ -77,20 +77,15 @@ static expert_field_info *expert_info_of(guint kind)
     return (expert_field_info *)((char *)known[kind] - offsetof(expert_field_info, hf_info.hfinfo));
 }
 
-/* Only the GUI has dialogs, and its status bar shows the file's worst severity. */
-static bool is_gui(void)
-{
-    const funnel_ops_t *ops = funnel_get_funnel_ops();
-    return ops && ops->new_dialog;
-}
-
 bool lsext_alarms_are_seen(packet_info *pinfo, proto_tree *tree)
 {
     look_up_fields();
     for (guint i = 0; i <= EXPERT; i++)
         if (known[i] && proto_field_is_referenced(tree, known[i]->id))
             return true;
-    return have_tap_listener(expert_tap) || col_get_text(pinfo->cinfo, COL_EXPERT) || is_gui();
+    /* The GUI's status bar shows the file's worst severity. */
+    return have_tap_listener(expert_tap) || col_get_text(pinfo->cinfo, COL_EXPERT) ||
+           lsext_is_gui();
 }
 
 void lsext_alarms_hold(lsext_alarms *alarms, packet_info *pinfo, proto_tree *tree)

@@ -75,7 +75,7 @@ static void decode_updates(lsext_call *call)
         lsext_update_decode(decode, message.span);
     if (decode->record && decode->record->violations.length)
         decode->record->peer =
-            lsext_record_strdup(decode->record, address_to_str(pinfo->pool, &pinfo->src));
+            lsext_strdup(&decode->record->arena, address_to_str(pinfo->pool, &pinfo->src));
 }
 
 void lsext_bgp_piece_prepare(lsext_call *call, const lsext_bytes *bytes)

@@ -15,24 +15,17 @@
 /* A table is the one way to call a handle without adding to frame.protocols, where the wrapper,
  * being registered under the stock protocol, already stands. */
 static dissector_table_t stock_table;
-static const protocol_t *lsext_protocol;
 
 void lsext_hook_register(void)
 {
     stock_table = register_dissector_table(STOCK_TABLE, "Dissectors that lsext wraps", proto_lsext,
                                            FT_UINT8, BASE_DEC);
-    lsext_protocol = find_protocol_by_id(proto_lsext);
 }
 
 dissector_handle_t lsext_wrap(lsext_stock stock, dissector_handle_t handle, dissector_t wrapper)
 {
     dissector_add_uint(STOCK_TABLE, stock, handle);
     return create_dissector_handle(wrapper, dissector_handle_get_protocol_index(handle));
-}
-
-bool lsext_is_enabled(void)
-{
-    return proto_is_protocol_enabled(lsext_protocol);
 }
 
 lsext_bytes lsext_bytes_of(tvbuff_t *tvb)

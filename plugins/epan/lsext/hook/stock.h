@@ -4,6 +4,7 @@
 #define LSEXT_HOOK_STOCK_H
 
 #include "hook/alarms.h"
+#include "lsext.h"
 
 typedef enum {
     LSEXT_STOCK_LEVEL_1_LSP,
@@ -40,7 +41,6 @@ struct lsext_call {
 /* Takes a stock handle, and returns the wrapper to bind in its place. */
 dissector_handle_t lsext_wrap(lsext_stock stock, dissector_handle_t handle, dissector_t wrapper);
 
-bool lsext_is_enabled(void);
 lsext_bytes lsext_bytes_of(tvbuff_t *tvb);
 
 /* NULL unless an earlier call in this frame expected an extension. */

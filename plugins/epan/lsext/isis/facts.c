@@ -51,7 +51,7 @@ static bool checksum_holds(const lsext_bytes *bytes, guint pdu_length)
 void lsext_facts_from_header(lsext_decode *decode, guint pdu_length)
 {
     const lsext_bytes *bytes = &decode->bytes;
-    lsext_lsp *lsp = decode->record->lsp = lsext_record_alloc(decode->record, sizeof *lsp);
+    lsext_lsp *lsp = decode->record->lsp = lsext_alloc(&decode->record->arena, sizeof *lsp);
     lsp->domain.level =
         (bytes->data[PDU_TYPE_OFFSET] & PDU_TYPE_MASK) == PDU_TYPE_LEVEL_1_LSP ? 1 : 2;
     lsp->lifetime = (guint16)lsext_uint(bytes, LIFETIME_OFFSET, 2);
@@ -94,7 +94,7 @@ static void read_hostname(lsext_decode *decode, const lsext_tlv *tlv)
     if (size == 0 || decode->record->lsp->hostname)
         return;
     char *valid = g_utf8_make_valid(name, size);
-    decode->record->lsp->hostname = lsext_record_strdup(decode->record, valid);
+    decode->record->lsp->hostname = lsext_strdup(&decode->record->arena, valid);
     g_free(valid);
 }
 

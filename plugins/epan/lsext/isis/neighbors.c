@@ -86,6 +86,7 @@ static lsext_link_advert *record_entry(const lsext_decode *decode, const lsext_t
     link->metric = (guint32)lsext_uint(bytes, entry->start + LSEXT_NODE_ID_SIZE, METRIC_SIZE);
     if (has_topology(tlv))
         link->topology = lsext_uint(bytes, tlv->value.offset, TOPOLOGY_SIZE) & TOPOLOGY_MASK;
+    link->tlv_start = tlv->start;
     link->attributes_only = is_attributes_only(tlv);
     link->bare = entry->length == 0;
     return link;

@@ -28,11 +28,24 @@ lsext_text lsext_node_text(lsext_node_id node)
     return system_text(node, suffix);
 }
 
-lsext_text lsext_lsp_text(lsext_node_id node, guint8 fragment)
+lsext_text lsext_domain_text(lsext_domain_id domain)
 {
-    char suffix[7];
-    g_snprintf(suffix, sizeof suffix, ".%02x-%02x", (guint8)node, fragment);
-    return system_text(node, suffix);
+    lsext_text result;
+    if (domain.instance || domain.instance_topology)
+        g_snprintf(result.text, sizeof result.text, "L%u instance %u/%u", domain.level,
+                   domain.instance, domain.instance_topology);
+    else
+        g_snprintf(result.text, sizeof result.text, "L%u", domain.level);
+    return result;
+}
+
+lsext_text lsext_lsp_subject(const lsext_lsp *lsp)
+{
+    lsext_text result;
+    g_snprintf(result.text, sizeof result.text, "%s LSP %s.%02x-%02x",
+               lsext_domain_text(lsp->domain).text, system_text(lsp->node, "").text,
+               (guint8)lsp->node, lsp->fragment);
+    return result;
 }
 
 lsext_text lsext_mbps_text(double mbps)

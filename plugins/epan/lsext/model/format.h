@@ -7,13 +7,15 @@
 
 /* Returned by value, so that `f(x).text` can be an argument with nothing to free. */
 typedef struct {
-    char text[48];
+    char text[64];
 } lsext_text;
 
 /* "0000.0000.0001" for a router, "0000.0000.0001.02" for a pseudonode. */
 lsext_text lsext_node_text(lsext_node_id node);
-/* "0000.0000.0001.00-03" */
-lsext_text lsext_lsp_text(lsext_node_id node, guint8 fragment);
+/* "L2", or "L2 instance 7/1" */
+lsext_text lsext_domain_text(lsext_domain_id domain);
+/* "L2 LSP 0000.0000.0001.00-03" */
+lsext_text lsext_lsp_subject(const lsext_lsp *lsp);
 /* "2.5 Gbit/s" */
 lsext_text lsext_mbps_text(double mbps);
 

@@ -6,6 +6,7 @@
 #include <glib.h>
 #include <stdbool.h>
 
+#include "model/arena.h"
 #include "model/settings.h"
 #include "wire.h"
 
@@ -85,6 +86,7 @@ typedef struct {
     lsext_node_id neighbor;
     guint16 topology;
     guint32 metric;
+    guint tlv_start;      /* tells the TLVs of an LSP apart */
     bool narrow;          /* from TLV 2 */
     bool attributes_only; /* from TLV 23 or 223, which make no adjacency */
     bool bare;            /* has no sub-TLVs */
@@ -208,8 +210,6 @@ typedef struct {
     guint32 value;     /* queue attributes: the value; physical sub-TLV: the flag width */
 } lsext_sighting;
 
-typedef struct lsext_record_block lsext_record_block;
-
 typedef struct {
     guint32 frame;
     gint64 seconds;
@@ -218,21 +218,16 @@ typedef struct {
     GQueue queues;     /* lsext_queue_event */
     GQueue violations; /* lsext_violation */
     GQueue sightings;  /* lsext_sighting */
-    lsext_record_block *blocks;
+    lsext_arena arena;
 } lsext_record;
 
 lsext_record *lsext_record_new(guint32 frame, gint64 seconds);
 lsext_record *lsext_record_ref(const lsext_record *record);
 void lsext_record_unref(lsext_record *record);
 
-/* Zeroed memory that lives as long as the record. */
-void *lsext_record_alloc(lsext_record *record, gsize size);
-const char *lsext_record_strdup(lsext_record *record, const char *text);
-void *lsext_record_append(lsext_record *record, GQueue *list, gsize size);
-/* Replaces the name's texts with copies that live as long as the record. */
-void lsext_queue_name_keep(lsext_queue_name *name, lsext_record *record);
+/* Replaces the name's texts with copies in the arena. */
+void lsext_queue_name_keep(lsext_queue_name *name, lsext_arena *arena);
 
-#define LSEXT_RECORD_APPEND(record, list, type)                                                    \
-    ((type *)lsext_record_append(record, list, sizeof(type)))
+#define LSEXT_RECORD_APPEND(record, list, type) LSEXT_APPEND(&(record)->arena, list, type)
 
 #endif

@@ -1,0 +1,66 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* -z lsext,REPORT */
+#include "report/listener.h"
+
+#include <stdlib.h>
+
+#include <epan/stat_tap_ui.h>
+
+#include "lsext.h"
+
+#define PREFIX "lsext"
+
+static void print(lsext_listener *listener)
+{
+    static bool follows_table;
+    GString *out = g_string_new(NULL);
+    if (!lsext_listener_report(listener, out)) {
+        fprintf(stderr, PREFIX ": %s", out->str);
+    } else if (out->len) {
+        printf("%s%s", follows_table ? "\n" : "", out->str);
+        follows_table = true;
+    }
+    g_string_free(out, TRUE);
+}
+
+/* A listener has no say in tshark's exit status. By now all the other reports are printed. */
+static void exit_if_failed(lsext_listener *listener)
+{
+    if (listener->has_failed)
+        exit(EXIT_FAILURE);
+}
+
+static lsext_stat_init_result start(const char *argument, void *data _U_)
+{
+    char **words = g_strsplit(argument, ",", -1);
+    GString *error = g_string_new(NULL);
+    lsext_request request;
+    bool is_valid = lsext_request_parse(&request, words + g_str_equal(words[0], PREFIX), error);
+    g_strfreev(words);
+    if (!is_valid) {
+        fprintf(stderr, PREFIX ": %s", error->str);
+        exit(EXIT_FAILURE); /* as tshark's own reports do */
+    }
+    g_string_free(error, TRUE);
+    if (lsext_is_gui())
+        lsext_open_window(&request);
+    else
+        lsext_listen(
+            &(lsext_listener){.request = request, .show = print, .finish = exit_if_failed});
+    return LSEXT_STAT_INIT_DONE;
+}
+
+static void register_argument(const char *text)
+{
+    stat_tap_ui ui = {
+        .group = REGISTER_STAT_GROUP_GENERIC, .cli_string = text, .tap_init_cb = start};
+    register_stat_tap_ui(&ui, NULL);
+}
+
+/* The names are for -z help; the bare prefix takes the mistakes. */
+void lsext_command_line_register(void)
+{
+    register_argument(PREFIX);
+    for (const lsext_report *const *report = lsext_reports; *report; report++)
+        register_argument(wmem_strdup_printf(wmem_epan_scope(), PREFIX ",%s", (*report)->name));
+}

@@ -1,0 +1,142 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The unused bandwidth between two routers, and a demand's split over it. */
+#include "report/rows.h"
+
+#include "model/headroom.h"
+
+static void put_path(lsext_value *split, const lsext_path *path, const lsext_system *destination,
+                     bool names_ports)
+{
+    lsext_value *row = lsext_put_object(split, NULL);
+    lsext_value *routers = lsext_put_array(row, "path");
+    lsext_value *links = lsext_put_array(row, "links");
+    GString *shown = g_string_new(NULL);
+    lsext_frames frames = {0};
+    LSEXT_EACH (const lsext_circuit, circuit, &path->circuits) {
+        lsext_value *link = lsext_put_object(links, NULL);
+        bool is_port = names_ports && circuit->port && circuit->port->te.max.known;
+        lsext_put_id(routers, NULL, circuit->from);
+        lsext_put_id(link, "node", circuit->from);
+        /* Over a port, any of its sub-interfaces will do. */
+        lsext_put_link_id(link, "local_id", is_port ? &(lsext_link_end){0} : &circuit->ends.local);
+        lsext_put_port_id(link, "port", circuit->port);
+        lsext_frames_join(row->arena, &frames, &circuit->frames);
+        if (circuit->port)
+            lsext_frames_join(row->arena, &frames, &circuit->port->frames);
+        g_string_append(shown, circuit->from->name);
+        if (is_port)
+            g_string_append_printf(shown, " (port %u)", circuit->port->local_id);
+        else if (circuit->ends.local.has_id)
+            g_string_append_printf(shown, " (link %u)", circuit->ends.local.id);
+        g_string_append(shown, " > ");
+    }
+    lsext_put_id(routers, NULL, destination);
+    routers->shown = lsext_keep_string(row->arena, g_string_append(shown, destination->name));
+    lsext_put_mbps(row, "capacity_mbps", path->capacity_mbps);
+    lsext_put_mbps(row, "mbps", path->share_mbps);
+    lsext_put_frames(row, &frames);
+}
+
+static void put_split(lsext_value *root, const char *key, const lsext_split *split,
+                      const lsext_system *destination, bool names_ports)
+{
+    lsext_value *paths = lsext_put_array(root, key);
+    LSEXT_EACH (const lsext_path, path, &split->paths)
+        put_path(paths, path, destination, names_ports);
+}
+
+static void put_caveat(lsext_value *caveats, guint count, const char *what)
+{
+    if (count)
+        lsext_put_string(caveats, NULL, lsext_printf(caveats->arena, "%s: %u", what, count));
+}
+
+static void put_headroom(lsext_value *root, const lsext_headroom *headroom,
+                         const lsext_system *destination, double demand)
+{
+    lsext_put_bandwidth(root, "demand_mbps", (lsext_bandwidth){demand > 0, demand});
+    lsext_put_mbps(root, "capacity_mbps", headroom->shared.capacity_mbps);
+    lsext_put_mbps(root, "naive_capacity_mbps", headroom->naive.capacity_mbps);
+    if (demand > 0)
+        lsext_put_boolean(root, "fits", lsext_demand_fits(demand, headroom->shared.capacity_mbps));
+    else
+        lsext_put_string(root, "fits", NULL);
+    put_split(root, "split", &headroom->shared, destination, true);
+    put_split(root, "naive_split", &headroom->naive, destination, false);
+
+    lsext_value *overloaded = lsext_put_array(root, "overloaded");
+    LSEXT_EACH (const lsext_overload, overload, &headroom->overloads) {
+        lsext_value *row = lsext_put_object(overloaded, NULL);
+        lsext_put_system(row, "node", overload->port->system);
+        lsext_put_number(row, "local_id", overload->port->local_id);
+        lsext_put_load(row, &overload->port->te);
+        lsext_put_mbps(row, "load_mbps", overload->load_mbps);
+        lsext_put_frames(row, &overload->port->frames);
+    }
+    lsext_value *caveats = lsext_put_array(root, "caveats");
+    put_caveat(caveats, headroom->links_without_bandwidth,
+               "Links that advertise no bandwidth, and are left out");
+    put_caveat(caveats, headroom->links_without_utilization,
+               "Links on these paths that advertise no utilization, and are taken as idle");
+    put_caveat(caveats, headroom->unmatched_subinterfaces,
+               "Sub-interfaces that match no link, so that their port's limit may be missed");
+}
+
+static void build(const lsext_report_input *input, lsext_value *root)
+{
+    const lsext_request *request = input->request;
+    const lsext_system *source = lsext_find_router(input->network, request->source, input->error);
+    const lsext_system *destination =
+        source ? lsext_find_router(input->network, request->destination, input->error) : NULL;
+    if (!destination)
+        return;
+    if (source == destination) {
+        g_string_printf(input->error, "The source and the destination are both %s", source->name);
+        return;
+    }
+    lsext_headroom headroom =
+        lsext_find_headroom(input->network, source, destination, request->demand_mbps);
+    lsext_put_system(root, "source", source);
+    lsext_put_system(root, "destination", destination);
+    put_headroom(root, &headroom, destination, request->demand_mbps);
+}
+
+static void print(GString *out, const lsext_value *root)
+{
+    static const lsext_column path_columns[] = {
+        {"Share", "mbps"}, {"Unused", "capacity_mbps"}, {"Frames", "frames"}, {"Path", "path"}, {0},
+    };
+    static const lsext_column port_columns[] = {
+        {"Router", "node"},
+        {"Port", "local_id"},
+        {"Bandwidth", "max_mbps"},
+        {"Used now", "utilized_mbps"},
+        {"Would carry", "load_mbps"},
+        {"Frames", "frames"},
+        {0},
+    };
+    const char *demand = lsext_get(root, "demand_mbps")->shown;
+    const lsext_column *columns = demand ? path_columns : path_columns + 1;
+    lsext_print_line(out, "Headroom from %s to %s: %s (%s if shared ports are ignored)",
+                     lsext_get(root, "source")->shown, lsext_get(root, "destination")->shown,
+                     lsext_get(root, "capacity_mbps")->shown,
+                     lsext_get(root, "naive_capacity_mbps")->shown);
+    if (demand)
+        lsext_print_line(out, "A demand of %s %s", demand,
+                         lsext_get(root, "fits")->number ? "fits" : "does not fit");
+    LSEXT_EACH (const lsext_value, caveat, &lsext_get(root, "caveats")->items)
+        lsext_print_line(out, "%s", caveat->text);
+    lsext_print_table(out, "Split with shared ports", lsext_get(root, "split"), columns);
+    lsext_print_table(out, "Naive split", lsext_get(root, "naive_split"), columns);
+    lsext_print_table(out, "Ports that the naive split overloads", lsext_get(root, "overloaded"),
+                      port_columns);
+}
+
+const lsext_report lsext_headroom_report = {.name = "headroom",
+                                            .title = "Headroom",
+                                            .summary = "unused bandwidth between two routers",
+                                            .parts = LSEXT_KEEP_LSDB,
+                                            .takes_routers = true,
+                                            .notes_gaps = true,
+                                            .build = build,
+                                            .print = print};

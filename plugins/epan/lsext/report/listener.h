@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* A report's tap listener, and the two ways to start one. */
+#ifndef LSEXT_REPORT_LISTENER_H
+#define LSEXT_REPORT_LISTENER_H
+
+#include "compat.h"
+#include "report/report.h"
+
+typedef struct lsext_listener lsext_listener;
+
+struct lsext_listener {
+    lsext_request request;
+    lsext_model model;
+    void (*show)(lsext_listener *listener);
+    void (*finish)(lsext_listener *listener); /* once it is removed */
+    void *viewer;
+    bool has_failed;
+};
+
+/* Takes over the request. The listener is freed by remove_tap_listener. */
+lsext_listener *lsext_listen(const lsext_listener *model);
+
+/* As lsext_report_run, and notes a failure. */
+bool lsext_listener_report(lsext_listener *listener, GString *out);
+
+/* command_line.c */
+void lsext_command_line_register(void);
+
+/* menu.c */
+void lsext_menu_register(void);
+/* Takes over the request. */
+void lsext_open_window(lsext_request *request);
+
+#endif

@@ -1,0 +1,24 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The keys that several reports share. */
+#ifndef LSEXT_REPORT_ROWS_H
+#define LSEXT_REPORT_ROWS_H
+
+#include "report/report.h"
+
+/* The ID, which a table shows as the host name. */
+lsext_value *lsext_put_id(lsext_value *parent, const char *key, const lsext_system *system);
+/* The same, and the host name under the key with "_hostname" added. */
+void lsext_put_system(lsext_value *object, const char *key, const lsext_system *system);
+/* "level", "instance" and "instance_topology" */
+void lsext_put_domain(lsext_value *object, const lsext_domain *domain);
+/* "max_mbps" and "utilized_mbps" */
+void lsext_put_load(lsext_value *object, const lsext_te *te);
+lsext_value *lsext_put_link_id(lsext_value *parent, const char *key, const lsext_link_end *end);
+lsext_value *lsext_put_port_id(lsext_value *parent, const char *key, const lsext_port *port);
+void lsext_put_colors(lsext_value *object, const char *key, const lsext_colors *colors);
+void lsext_put_finding(lsext_value *array, const lsext_finding *finding);
+extern const lsext_column lsext_finding_columns[];
+
+const char *lsext_ipv6_text(lsext_arena *arena, const guint8 *address);
+
+#endif

@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+#include "report/value.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "model/format.h"
+
+#define FRAMES_SHOWN 4
+
+lsext_value *lsext_new_object(lsext_arena *arena)
+{
+    lsext_value *object = LSEXT_NEW(arena, lsext_value);
+    *object = (lsext_value){.kind = LSEXT_OBJECT, .arena = arena};
+    return object;
+}
+
+const lsext_value *lsext_get(const lsext_value *object, const char *key)
+{
+    static const lsext_value absent;
+    LSEXT_EACH (const lsext_value, member, &object->items)
+        if (strcmp(member->key, key) == 0)
+            return member;
+    return &absent;
+}
+
+static lsext_value *put(lsext_value *parent, const char *key, lsext_value content)
+{
+    lsext_value *value = LSEXT_APPEND(parent->arena, &parent->items, lsext_value);
+    *value = content;
+    value->key = key;
+    value->arena = parent->arena;
+    return value;
+}
+
+lsext_value *lsext_put_object(lsext_value *parent, const char *key)
+{
+    return put(parent, key, (lsext_value){.kind = LSEXT_OBJECT});
+}
+
+lsext_value *lsext_put_array(lsext_value *parent, const char *key)
+{
+    return put(parent, key, (lsext_value){.kind = LSEXT_ARRAY});
+}
+
+lsext_value *lsext_put_boolean(lsext_value *parent, const char *key, bool value)
+{
+    return put(parent, key, (lsext_value){.kind = LSEXT_BOOLEAN, .number = value});
+}
+
+lsext_value *lsext_put_number(lsext_value *parent, const char *key, double value)
+{
+    return put(parent, key, (lsext_value){.kind = LSEXT_NUMBER, .number = value});
+}
+
+lsext_value *lsext_put_string(lsext_value *parent, const char *key, const char *text)
+{
+    return put(parent, key, (lsext_value){.kind = text ? LSEXT_STRING : LSEXT_NULL, .text = text});
+}
+
+lsext_value *lsext_put_optional(lsext_value *parent, const char *key, lsext_optional value)
+{
+    return value.known ? lsext_put_number(parent, key, value.value)
+                       : lsext_put_string(parent, key, NULL);
+}
+
+lsext_value *lsext_put_mbps(lsext_value *parent, const char *key, double mbps)
+{
+    lsext_value *value = lsext_put_number(parent, key, mbps);
+    value->shown = lsext_strdup(parent->arena, lsext_mbps_text(mbps).text);
+    return value;
+}
+
+lsext_value *lsext_put_bandwidth(lsext_value *parent, const char *key, lsext_bandwidth value)
+{
+    return value.known ? lsext_put_mbps(parent, key, value.mbps)
+                       : lsext_put_string(parent, key, NULL);
+}
+
+static int compare_frames(const void *a, const void *b)
+{
+    return LSEXT_COMPARE(*(const guint32 *)a, *(const guint32 *)b);
+}
+
+void lsext_put_frames(lsext_value *object, const lsext_frames *frames)
+{
+    lsext_value *array = lsext_put_array(object, "frames");
+    if (frames->count == 0)
+        return;
+    guint32 *sorted = g_memdup2(frames->numbers, frames->count * sizeof *sorted);
+    qsort(sorted, frames->count, sizeof *sorted, compare_frames);
+    GString *shown = g_string_new(NULL);
+    for (guint i = 0; i < frames->count; i++) {
+        if (i && sorted[i] == sorted[i - 1])
+            continue;
+        if (array->items.length < FRAMES_SHOWN)
+            g_string_append_printf(shown, "%s%u", i ? "," : "", sorted[i]);
+        lsext_put_number(array, NULL, sorted[i]);
+    }
+    if (array->items.length > FRAMES_SHOWN)
+        g_string_append_printf(shown, " +%u", array->items.length - FRAMES_SHOWN);
+    array->shown = lsext_keep_string(object->arena, shown);
+    g_free(sorted);
+}

@@ -1,0 +1,60 @@
+# SPDX-License-Identifier: GPL-2.0-or-later
+# shellcheck shell=sh
+# Installing packages and building, for the scripts in tools/ and bench/, which set $root first.
+
+build=${LSEXT_BUILD:-${root:?}/build}
+
+BUILD_PACKAGES="gcc libc6-dev make cmake pkgconf libglib2.0-dev libwireshark-dev libwiretap-dev
+libwsutil-dev libyaml-dev libpcap-dev tshark"
+
+die() {
+    echo "${0##*/}: $*" >&2
+    exit 1
+}
+
+as_root() {
+    if [ "$(id -u)" = 0 ]; then
+        "$@"
+    elif command -v sudo >/dev/null; then
+        sudo "$@"
+    else
+        die "this needs root, and there is no sudo. As root, run: $*"
+    fi
+}
+
+# Installs the build's packages and those named, if any is missing.
+need_packages() {
+    # shellcheck disable=SC2086 # a list of words
+    set -- $BUILD_PACKAGES "$@"
+    if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
+        echo "This is not Debian, so nothing is installed. Your system's equivalents of these" \
+            "packages are needed: $*" >&2
+        return
+    fi
+    for package; do
+        shift
+        [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] ||
+            set -- "$@" "$package"
+    done
+    [ $# -gt 0 ] || return 0
+    echo "Installing $*" >&2
+    # One unreachable source of the user's need not stop the install.
+    as_root apt-get -q update >&2 || true
+    as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get -q install -y --no-install-recommends "$@" >&2 </dev/null
+}
+
+# build_in FOLDER [CMake arguments]. Silent unless it fails.
+build_in() {
+    folder=$1
+    shift
+    mkdir -p "$folder"
+    [ -w "$folder" ] || die "$folder belongs to another user: remove it, or set LSEXT_BUILD"
+    [ -f "$folder/CMakeCache.txt" ] || echo "Building in $folder" >&2
+    if ! { cmake -S "$root" -B "$folder" "$@" &&
+        cmake --build "$folder" -j "$(getconf _NPROCESSORS_ONLN)"; } >"$folder/build.log" 2>&1; then
+        cat "$folder/build.log" >&2
+        die "the build failed"
+    fi
+    grep -A3 '^CMake Warning' "$folder/build.log" >&2 || true
+}
