@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 cmake_minimum_required(VERSION 3.18)
-project(lsext VERSION 0.1.0 LANGUAGES C)
+include(plugins/epan/lsext/version.cmake)
+project(lsext VERSION ${LSEXT_VERSION} LANGUAGES C)
 
 option(LSEXT_WERROR "Treat compiler warnings as errors" OFF)
+option(LSEXT_FUZZ "Build the libFuzzer targets, with ASan and UBSan (needs clang)" OFF)
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   set(CMAKE_BUILD_TYPE RelWithDebInfo CACHE STRING "Build type" FORCE)
@@ -15,11 +17,20 @@ set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 if(NOT MSVC)
   add_compile_options(-Wall -Wextra $<$<BOOL:${LSEXT_WERROR}>:-Werror>)
 endif()
+if(LSEXT_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
 
 include(CTest)
 include(GNUInstallDirs)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(GLIB REQUIRED IMPORTED_TARGET glib-2.0>=2.68)
+include(cmake/wireshark.cmake)
 
 add_subdirectory(plugins/epan/lsext)
 add_subdirectory(tools/pcapgen)
+if(BUILD_TESTING)
+  add_subdirectory(test)
+endif()
+include(cmake/install.cmake)

@@ -1,11 +1,16 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """Each fault breaks its own rule, and the sound scenarios break none."""
+import re
+
 import pytest
 
+from harness import ROOT
 from pcapgen_cli import (PCAPGEN, SCENARIOS, capture, capture_of, output, preferences, run,
                          scenario)
 
-NOTES = {"router-not-heard", "fragment-zero-missing", "lsp-bad-checksum", "vtn-plain-colors"}
+NOTES = {"router-not-heard", "fragment-zero-missing", "fragment-missing", "lsp-bad-checksum",
+         "lsp-truncated", "lsp-sequence-conflict", "vtn-plain-colors", "vtn-parent-unknown",
+         "vtn-router-absent"}
 FAULTS = ([line.split()[0] for line in output("--list-faults").decode().splitlines()]
           if PCAPGEN.exists() else [])
 CHECK_FAULTS = [name for name in FAULTS if "-" in name]
@@ -13,7 +18,7 @@ EXPERT_FAULTS = [name for name in FAULTS if "-" not in name]
 SETTINGS = {"ls.no_enterprise_code": {"queue_length_tlv": 65005}}
 
 # What cannot be broken without breaking something else.
-ALSO_BROKEN = {}
+ALSO_BROKEN = {"lsp-truncated": {"truncated"}}
 
 
 def findings(tshark, pcap):
@@ -29,6 +34,11 @@ def test_every_expert_field_has_a_fault(tshark):
     expert_fields = {name for name, kind in kinds.items() if kind == "FT_NONE" and
                      not any(other.startswith(name + ".") for other in kinds)}
     assert expert_fields == {f"lsext.{name}" for name in EXPERT_FAULTS}
+
+
+def test_every_check_has_a_fault():
+    rules = (ROOT / "plugins/epan/lsext/model/checks.def").read_text()
+    assert set(re.findall(r'CHECK\(\w+, "(.+)"\)', rules)) == set(CHECK_FAULTS)
 
 
 def test_every_fault_is_described():

@@ -221,6 +221,11 @@ bool clear_exclusive(const Edit *edit)
     return true;
 }
 
+bool flip_exclusive(const Edit *edit)
+{
+    return edit->end->link->exclusive && flip(edit);
+}
+
 bool drop_exclusive_sid(const Edit *edit)
 {
     return edit->end->link->exclusive && drop(edit);

@@ -29,6 +29,7 @@ bool unwrap_colors(const Edit *edit);
 bool omit_member_color(const Edit *edit);
 bool exclude_other_color(const Edit *edit);
 bool clear_exclusive(const Edit *edit);
+bool flip_exclusive(const Edit *edit);
 bool drop_exclusive_sid(const Edit *edit);
 bool share_utilization(const Edit *edit);
 bool misplace_endxu(const Edit *edit);
@@ -45,6 +46,7 @@ bool share_member(Topology *topology);
 bool orphan_member(Topology *topology);
 bool partition_vtn(Topology *topology);
 bool silence_router(Topology *topology);
-bool hide_fragment_0(Topology *topology);
+bool lose_fragment_0(Topology *topology);
+bool lose_fragment_1(Topology *topology);
 
 #endif

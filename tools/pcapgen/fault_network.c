@@ -144,10 +144,20 @@ bool silence_router(Topology *topology)
     return node != NULL;
 }
 
-bool hide_fragment_0(Topology *topology)
+static bool lose_fragment(Topology *topology, unsigned number)
 {
     Node *node = least_needed_router(topology);
     if (node)
-        node->hides_fragment_0 = true;
+        node->lost_fragments = 1U << number;
     return node != NULL;
+}
+
+bool lose_fragment_0(Topology *topology)
+{
+    return lose_fragment(topology, 0);
+}
+
+bool lose_fragment_1(Topology *topology)
+{
+    return lose_fragment(topology, 1);
 }

@@ -5,6 +5,9 @@
 #define BYTES(text) .bytes = (text), .size = sizeof(text) - 1
 #define AT(where, how) .sites = (where), .edit = (how)
 #define ON_NETWORK(how, what) .prepare = (how), .needs = (what)
+#define CUT_IN_EXTENSION                                                                           \
+    .sites = SITE_FLEXE | ANY_PORT | SITE_BUNDLE, .damage = DAMAGE_CUT,                            \
+    .needs = "a FlexE link, a sub-interface or a link with members in IS-IS"
 
 enum {
     ANY_PORT = SITE_PORT_TLV | SITE_PORT_SUBTLV,
@@ -17,8 +20,7 @@ const Fault faults[] = {
      AT(SITE_PORT_USED_BW | SITE_DESCRIPTOR, add_overrun),
      .needs = "a sub-interface or a link with members in IS-IS"},
     {"truncated", "a last copy of an LSP is cut by the snapshot length inside an extension",
-     .sites = SITE_FLEXE | ANY_PORT | SITE_BUNDLE, .damage = DAMAGE_CUT,
-     .needs = "a FlexE link, a sub-interface or a link with members in IS-IS"},
+     CUT_IN_EXTENSION},
     {"nesting", "a member's ASLA holds another ASLA", AT(SITE_MEMBER_COLORS, append_inside),
      BYTES("\x10\x03\x01\x00\x10")},
 
@@ -145,10 +147,19 @@ const Fault faults[] = {
     {"router-not-heard", "one router's LSPs are missing",
      ON_NETWORK(silence_router, "a point-to-point link in IS-IS")},
     {"fragment-zero-missing", "one router's fragment 0 is missing",
-     ON_NETWORK(hide_fragment_0, "a point-to-point link in IS-IS")},
+     ON_NETWORK(lose_fragment_0, "a point-to-point link in IS-IS")},
+    {"fragment-missing", "one router's fragment 1 is missing",
+     ON_NETWORK(lose_fragment_1, "a point-to-point link in IS-IS")},
+    {"lsp-truncated", "the same as the fault truncated", CUT_IN_EXTENSION},
+    {"lsp-sequence-conflict", "an LSP is sent again, changed, with the same sequence number",
+     .damage = DAMAGE_TWIN, .needs = "a router in IS-IS"},
     {"lsp-bad-checksum", "the newest copy of an LSP has a wrong checksum",
      .damage = DAMAGE_CHECKSUM, .needs = "a router in IS-IS"},
     {"vtn-plain-colors", "one end of a link sends its colours without ASLA",
      AT(SITE_PARENT_COLORS | SITE_MEMBER_COLORS, unwrap_colors)},
+    {"vtn-parent-unknown", "a TLV 25 names a parent link that its router does not have",
+     AT(SITE_BUNDLE, flip_exclusive), .offset = 10, BYTES("\x40"), .needs = "a VTN in IS-IS"},
+    {"vtn-router-absent", "the routers list no algorithm but 0", AT(SITE_ALGORITHMS, cut_value),
+     .offset = 1},
     {0},
 };

@@ -38,6 +38,7 @@ typedef enum {
     SITE_QUEUE_DEPTH = 1 << 22,
     SITE_QUEUE_PRECEDENCE = 1 << 23,
     SITE_QUEUE_LENGTH = 1 << 24,
+    SITE_ALGORITHMS = 1 << 25,
 } Site;
 
 typedef struct Fault Fault;
@@ -47,7 +48,7 @@ typedef struct {
     Buffer *out;
     Element element;
     Site site;
-    const End *end; /* NULL for a Flex-Algo definition */
+    const End *end; /* NULL for a router's capabilities */
     const Options *options;
     const Fault *fault;
 } Edit;
@@ -55,7 +56,8 @@ typedef struct {
 typedef enum {
     DAMAGE_NONE,
     DAMAGE_CUT,
-    DAMAGE_CHECKSUM
+    DAMAGE_CHECKSUM,
+    DAMAGE_TWIN
 } Damage;
 
 struct Fault {

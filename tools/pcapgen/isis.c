@@ -119,7 +119,7 @@ static void add_segment_routing(LspWriter *writer, const Node *node)
         put8(out, vtn->algorithm);
         planes |= vtn->planes;
     }
-    close_element(out, algorithms);
+    finish(writer->encoder, out, algorithms, SITE_ALGORITHMS, NULL);
     if (planes & PLANE_SRV6)
         put_tlv(out, CAP_SRV6, (const uint8_t[]){0, 0}, 2);
     add_capability(writer, node);
@@ -206,7 +206,7 @@ static void add_locator(LspWriter *writer, const Node *node, const Vtn *vtn)
 static void write_router(LspWriter *writer, const Node *node)
 {
     add_identity(writer, node);
-    if (node->hides_fragment_0)
+    for (unsigned lost = node->lost_fragments; lost; lost >>= 1)
         lsp_next_fragment(&writer->lsp);
     if (node->sid_count)
         add_segment_routing(writer, node);
@@ -236,7 +236,7 @@ static void update_pseudonode(Isis *isis, const End *end, Origin origin)
     LspWriter *writer = &isis->writer;
     bool designated = is_advertised(writer, end) && lan_designated(end->link) == end;
     origin.id[6] = end->pseudonode;
-    origin.first_heard = 0;
+    origin.lost_fragments = 0;
     lsp_begin(&writer->lsp, writer->encoder->topology->isis.lsp_mtu);
     add_pseudonode_entries(writer, end->link);
     lsp_flood(writer->encoder->capture, &isis->pseudonodes[end->index].levels[origin.level - 1],
@@ -270,7 +270,7 @@ void isis_update(Isis *isis, const Node *node, bool refresh)
     Origin origin = {.router_levels = node->levels,
                      .hostname = node->name,
                      .refresh = refresh,
-                     .first_heard = node->hides_fragment_0};
+                     .lost_fragments = node->lost_fragments};
     memcpy(origin.id, node->system_id, 6);
     for (origin.level = LEVEL_1; origin.level <= LEVEL_2 && !node->silent; origin.level++) {
         if (node->levels & origin.level)
@@ -293,6 +293,10 @@ static bool flood_damaged(const Encoder *encoder, Fragment *fragment)
     const Injection *injection = encoder->injection;
     if (injection->fault->damage == DAMAGE_CHECKSUM) {
         lsp_flood_corrupt(encoder->capture, fragment);
+        return true;
+    }
+    if (injection->fault->damage == DAMAGE_TWIN) {
+        lsp_flood_twin(encoder->capture, fragment);
         return true;
     }
     size_t cut = find_middle(&fragment->frame, &injection->specimen);

@@ -148,8 +148,10 @@ void lsp_flood(Capture *capture, LspSet *sent, const Origin *origin, const LspBu
         sent->fragments = g_renew(Fragment, sent->fragments, count);
     while (sent->count < count)
         sent->fragments[sent->count++] = (Fragment){0};
-    for (unsigned i = origin->first_heard; i < sent->count; i++) {
+    for (unsigned i = 0; i < sent->count; i++) {
         Fragment *fragment = &sent->fragments[i];
+        if (i < 2 && origin->lost_fragments & 1U << i)
+            continue;
         if (i >= count) {
             if (fragment->alive)
                 purge(capture, fragment, origin, i);
@@ -172,14 +174,28 @@ void lsp_set_free(LspSet *set)
     g_free(set->fragments);
 }
 
-void lsp_flood_corrupt(Capture *capture, const Fragment *fragment)
+static Buffer copy_frame(const Fragment *fragment)
 {
     Buffer frame = {0};
-    memcpy(buffer_extend(&frame, fragment->frame.length), fragment->frame.data,
-           fragment->frame.length);
+    put_bytes(&frame, fragment->frame.data, fragment->frame.length);
+    return frame;
+}
+
+void lsp_flood_corrupt(Capture *capture, const Fragment *fragment)
+{
+    Buffer frame = copy_frame(fragment);
     store(frame.data + AT_SEQUENCE, fragment->sequence + 1, 4);
     set_checksum(&frame);
     frame.data[AT_CHECKSUM] ^= 0x10;
+    capture_write(capture, &frame);
+    buffer_free(&frame);
+}
+
+void lsp_flood_twin(Capture *capture, const Fragment *fragment)
+{
+    Buffer frame = copy_frame(fragment);
+    frame.data[AT_TLVS - 1] ^= 0x08; /* the attached bit */
+    set_checksum(&frame);
     capture_write(capture, &frame);
     buffer_free(&frame);
 }

@@ -37,8 +37,8 @@ typedef struct {
     unsigned level;
     unsigned router_levels;
     const char *hostname;
-    bool refresh;         /* flood unchanged fragments too */
-    unsigned first_heard; /* lower fragments never reach the capture */
+    bool refresh;            /* flood unchanged fragments too */
+    unsigned lost_fragments; /* a mask of the first two, which never reach the capture */
 } Origin;
 
 void lsp_begin(LspBuilder *lsp, unsigned mtu);
@@ -55,5 +55,7 @@ void lsp_set_free(LspSet *set);
 
 /* Floods a fragment's successor with a wrong checksum. */
 void lsp_flood_corrupt(Capture *capture, const Fragment *fragment);
+/* Floods a fragment again, changed, under the same sequence number. */
+void lsp_flood_twin(Capture *capture, const Fragment *fragment);
 
 #endif

@@ -57,7 +57,7 @@ typedef struct {
     bool up;
     bool up_at_end;
     bool silent;             /* set by a fault */
-    bool hides_fragment_0;   /* set by a fault */
+    unsigned lost_fragments; /* a mask of the first two, set by a fault */
     unsigned levels;         /* of its links */
     unsigned sid_count;      /* of its links' members */
     unsigned lan_count;      /* of its links */

@@ -1,16 +1,30 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 include(sources.cmake)
+include(version.cmake)
+set_source_files_properties(plugin.c PROPERTIES COMPILE_DEFINITIONS LSEXT_VERSION="${LSEXT_VERSION}")
 
-pkg_check_modules(WIRESHARK REQUIRED IMPORTED_TARGET wireshark>=4.0)
+if(CMAKE_PROJECT_NAME STREQUAL "Wireshark")
+  include(WiresharkPlugin)
+  string(REPLACE "." ";" version_parts ${LSEXT_VERSION})
+  set_module_info(lsext ${version_parts} 0)
+  set(PLUGIN_FILES plugin.c ${LSEXT_DECODER_SOURCES} ${LSEXT_MODEL_SOURCES})
+  add_wireshark_plugin_library(lsext epan)
+  target_link_libraries(lsext epan ${M_LIBRARIES})
+  install_plugin(lsext epan)
+  return()
+endif()
 
 add_library(lsext_model STATIC ${LSEXT_MODEL_SOURCES})
 target_include_directories(lsext_model PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(lsext_model PUBLIC PkgConfig::GLIB $<$<PLATFORM_ID:Linux>:m>)
 
-add_library(lsext MODULE ${LSEXT_PLUGIN_SOURCES})
-target_link_libraries(lsext PRIVATE lsext_model PkgConfig::WIRESHARK)
-target_compile_definitions(lsext PRIVATE LSEXT_VERSION="${PROJECT_VERSION}")
+# Apart from the module, so that the fuzzers can link it.
+add_library(lsext_decoders STATIC ${LSEXT_DECODER_SOURCES})
+target_link_libraries(lsext_decoders PUBLIC lsext_model PkgConfig::WIRESHARK)
+
+add_library(lsext MODULE plugin.c)
+target_link_libraries(lsext PRIVATE lsext_decoders)
 target_link_options(lsext PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--no-undefined>)
-set_target_properties(lsext PROPERTIES PREFIX "")
-set_target_properties(lsext lsext_model PROPERTIES
+set_target_properties(lsext PROPERTIES PREFIX "" EXCLUDE_FROM_ALL ${LSEXT_FUZZ})
+set_target_properties(lsext lsext_decoders lsext_model PROPERTIES
   C_VISIBILITY_PRESET hidden POSITION_INDEPENDENT_CODE ON)

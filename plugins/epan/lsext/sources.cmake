@@ -24,7 +24,7 @@ set(LSEXT_MODEL_SOURCES
   model/vtns.c
 )
 
-set(LSEXT_PLUGIN_SOURCES
+set(LSEXT_DECODER_SOURCES
   bgpls/descriptors.c
   bgpls/discover.c
   bgpls/framing.c
@@ -50,7 +50,6 @@ set(LSEXT_PLUGIN_SOURCES
   isis/sids.c
   isis/subtlvs.c
   lsext.c
-  plugin.c
   preferences.c
   report/check.c
   report/codepoints.c

@@ -22,6 +22,7 @@ typedef enum {
 typedef struct {
     lsext_arena *arena;
     GHashTable *vertices;
+    GHashTable *channelized; /* the pairs of routers with a FlexE sub-link */
     bool shares_ports;
     const lsext_system *source;
 } flow_graph;
@@ -95,10 +96,21 @@ static void add_from_lan(flow_graph *graph, const lsext_circuit *circuit, const 
     lsext_add_edge(graph->arena, vertex_of(graph, lan, OUTBOUND), entrance, LSEXT_UNLIMITED, NULL);
 }
 
+/* Channelized sub-links are cut from a FlexE interface, which keeps only its free slots. */
+static double flexe_limit(flow_graph *graph, const lsext_circuit *circuit)
+{
+    LSEXT_EACH (const lsext_flexe, flexe, &circuit->flexe)
+        if (flexe->granularity == LSEXT_FLEXE_5G && !circuit->flexe_sublink &&
+            lsext_map_get(graph->channelized, LSEXT_KEY_IN(circuit->from, circuit->to->id, 0)))
+            return (double)flexe->available_slots * LSEXT_FLEXE_5G_MBPS;
+    return INFINITY;
+}
+
 static void add_circuit(flow_graph *graph, const lsext_circuit *circuit)
 {
     const lsext_circuit *reverse = lsext_reverse_circuit(circuit);
     lsext_bandwidth unused = unused_on(circuit);
+    unused.mbps = fmin(unused.mbps, flexe_limit(graph, circuit));
     lsext_vertex *wire = vertex_of(graph, circuit, OUTBOUND);
     if (unused.known)
         lsext_add_edge(graph->arena, gate_of(graph, circuit, OUTBOUND), wire, in_units(unused.mbps),
@@ -144,13 +156,18 @@ static lsext_path *path_along(flow_graph *graph, lsext_split *split, const GQueu
 static lsext_split find_split(lsext_network *network, const lsext_system *source,
                               const lsext_system *destination, double demand, bool shares_ports)
 {
-    flow_graph graph = {&network->arena, lsext_map_new(&network->arena), shares_ports, source};
+    flow_graph graph = {&network->arena, lsext_map_new(&network->arena),
+                        lsext_map_new(&network->arena), shares_ports, source};
     LSEXT_EACH (const lsext_system, system, &network->systems) {
         if (lsext_is_pseudonode(system))
             continue;
         LSEXT_EACH (const lsext_port, port, &system->ports)
             if (is_shared(&graph, port))
                 add_port(&graph, port);
+        LSEXT_EACH (const lsext_circuit, circuit, &system->circuits)
+            if (shares_ports && circuit->flexe_sublink)
+                lsext_map_ensure(graph.arena, graph.channelized,
+                                 LSEXT_KEY_IN(system, circuit->to->id, 0), 1, NULL);
         LSEXT_EACH (const lsext_circuit, circuit, &system->circuits)
             add_circuit(&graph, circuit);
     }

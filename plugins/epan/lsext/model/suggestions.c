@@ -3,7 +3,8 @@
 
 typedef struct {
     lsext_readings *readings;
-    GHashTable *meanings; /* the first lsext_reading of each code point */
+    GQueue firsts;        /* the first lsext_reading of each code point */
+    GHashTable *meanings; /* the same, by code point */
     GQueue list;
 } adviser;
 
@@ -22,9 +23,9 @@ static void note_meanings(adviser *state)
 {
     lsext_readings *readings = state->readings;
     LSEXT_EACH (const lsext_reading, reading, &readings->readings) {
-        lsext_reading *first =
-            lsext_map_ensure(readings->arena, state->meanings,
-                             key_of(reading->extension, reading->tally->code), sizeof *first, NULL);
+        lsext_reading *first = lsext_map_ensure(readings->arena, state->meanings,
+                                                key_of(reading->extension, reading->tally->code),
+                                                sizeof *first, &state->firsts);
         if (!first->extension)
             *first = *reading;
         else if (first->extension != reading->extension)
@@ -46,37 +47,52 @@ static void add_support(adviser *state, lsext_suggestion *suggestion, const lsex
     lsext_frames_join(arena, &suggestion->frames, &reading->tally->frames);
 }
 
+static bool is_set(const adviser *state, lsext_extension extension, guint code)
+{
+    return lsext_extension_at(state->readings->settings, lsext_extensions[extension].registry,
+                              code) == extension;
+}
+
 /* An extension gets the code points that it was seen on. If it was not seen, it only gives up those
  * that another needs. */
+static const char *codes_for(const adviser *state, lsext_extension extension)
+{
+    lsext_registry registry = lsext_extensions[extension].registry;
+    GString *seen = g_string_new(NULL), *kept = g_string_new(NULL);
+    for (guint code = 0; code <= lsext_registry_max(registry); code++) {
+        lsext_extension meaning = meaning_of(state, extension, code);
+        if (meaning == extension || (!meaning && is_set(state, extension, code))) {
+            GString *list = meaning ? seen : kept;
+            g_string_append(list, list->len ? "," : "");
+            lsext_append_code(list, registry, code);
+        }
+    }
+    bool has_seen = seen->len > 0;
+    g_string_free(has_seen ? kept : seen, TRUE);
+    return lsext_keep_string(state->readings->arena, has_seen ? seen : kept);
+}
+
 static void suggest_codes(adviser *state, lsext_extension extension)
 {
     const lsext_extension_info *info = &lsext_extensions[extension];
     lsext_arena *arena = state->readings->arena;
     lsext_suggestion gained = {.preference = info->preference, .confidence = LSEXT_HIGH};
     lsext_suggestion lost = gained;
-    GString *seen = g_string_new(NULL), *kept = g_string_new(NULL);
-    for (guint code = 0; code <= lsext_registry_max(info->registry); code++) {
-        const lsext_reading *reading = lsext_map_get(state->meanings, key_of(extension, code));
-        bool is_set =
-            lsext_extension_at(state->readings->settings, info->registry, code) == extension;
-        bool is_seen = reading && reading->extension == extension;
-        if (is_seen && !is_set)
+    LSEXT_EACH (const lsext_reading, reading, &state->firsts) {
+        bool has_it = lsext_extensions[reading->extension].registry == info->registry &&
+                      is_set(state, extension, reading->tally->code);
+        if (reading->extension == extension && !has_it)
             add_support(state, &gained, reading, reading->evidence);
-        else if (is_set && reading && !is_seen)
+        else if (reading->extension != extension && has_it)
             add_support(state, &lost, reading,
                         lsext_printf(arena, "lsext.%s needs its code point",
                                      lsext_extensions[reading->extension].preference));
-        if (is_seen || (is_set && !reading)) {
-            GString *list = is_seen ? seen : kept;
-            g_string_append(list, list->len ? "," : "");
-            lsext_append_code(list, info->registry, code);
-        }
     }
-    gained.value = lost.value = lsext_strdup(arena, seen->len ? seen->str : kept->str);
-    if (gained.evidence || lost.evidence)
-        *LSEXT_APPEND(arena, &state->list, lsext_suggestion) = gained.evidence ? gained : lost;
-    g_string_free(seen, TRUE);
-    g_string_free(kept, TRUE);
+    if (!gained.evidence && !lost.evidence)
+        return;
+    lsext_suggestion *suggestion = LSEXT_APPEND(arena, &state->list, lsext_suggestion);
+    *suggestion = gained.evidence ? gained : lost;
+    suggestion->value = codes_for(state, extension);
 }
 
 /* The elements that depend on one ruling. */

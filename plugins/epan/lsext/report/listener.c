@@ -35,9 +35,9 @@ static void finish(void *data)
 {
     lsext_listener *listener = data;
     lsext_tap_discoverers -= discovers(listener);
+    listener->finish(listener);
     lsext_model_clear(&listener->model);
     lsext_request_clear(&listener->request);
-    listener->finish(listener);
     g_free(listener);
 }
 

@@ -1,0 +1,13 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* The tests of model/, which link no Wireshark. */
+#include "lsps.h"
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    add_database_tests();
+    add_flow_tests();
+    add_format_tests();
+    add_queue_tests();
+    return g_test_run();
+}
