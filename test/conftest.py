@@ -4,7 +4,9 @@ import tempfile
 
 import pytest
 
-from harness import BUILD, Tshark
+pytest.register_assert_rewrite("harness")
+
+from harness import BUILD, Tshark  # noqa: E402
 
 
 @pytest.fixture(scope="session")

@@ -87,6 +87,16 @@ class Tshark:
     def report(self, capture, name, *args):
         return json.loads(self.text(capture, "-q", "-z", f"lsext,{name},json", *args))
 
+    def reports(self, capture, *args):
+        """The JSON reports that the arguments ask for, by name."""
+        objects = json.loads("[%s]" % self.text(capture, "-q", *args).replace("}\n{", "},{"))
+        return {report["report"]: report for report in objects}
+
+    def glossary(self, name):
+        """lsext's rows of a tshark -G listing."""
+        lines = self.run(None, "-G", name, check=False).stdout.splitlines()
+        return [line.split("\t") for line in lines if "\tlsext." in line]
+
 
 def number_or_text(value):
     if re.fullmatch(r"0x[0-9a-f]+|-?(0|[1-9]\d*)", value):

@@ -27,7 +27,8 @@ def test_print_gives_the_scenario(name):
 
 
 def test_version_is_the_projects():
-    version = re.search(r"lsext VERSION (\S+)", (ROOT / "CMakeLists.txt").read_text()).group(1)
+    source = (ROOT / "plugins/epan/lsext/version.cmake").read_text()
+    version = re.search(r"LSEXT_VERSION ([\d.]+)", source).group(1)
     assert output("--version").decode() == f"pcapgen {version}\n"
 
 

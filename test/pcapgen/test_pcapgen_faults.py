@@ -27,9 +27,7 @@ def findings(tshark, pcap):
 
 
 def test_every_expert_field_has_a_fault(tshark):
-    listing = tshark.run(None, "-G", "fields", check=False).stdout
-    rows = [line.split("\t") for line in listing.splitlines()]
-    kinds = {row[2]: row[3] for row in rows if row[0] == "F" and row[2].startswith("lsext.")}
+    kinds = {row[2]: row[3] for row in tshark.glossary("fields")}
     # The other fields without a value are the headings, which have fields below them.
     expert_fields = {name for name, kind in kinds.items() if kind == "FT_NONE" and
                      not any(other.startswith(name + ".") for other in kinds)}
