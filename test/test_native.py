@@ -127,6 +127,9 @@ def test_every_way_of_running_gives_the_same_values(tshark):
     assert values["lsext.queue.id"] == [1, 2, 3, 4]
     for mode in [["-2"], ["-Y", "lsext"], ["-2", "-R", "lsext", "-Y", "frame"]]:
         assert tshark.fields(VALID, names, *BMP_PORT, *mode) == values
+    for header in ["lsext.tlv.type == 241", "lsext.tlv.type == 64000 && lsext.queue.id == 3"]:
+        assert [tshark.text(VALID, "-Y", header, *mode).count("Frame Number" if mode else "\n")
+                for mode in ([], ["-V"])] == [1, 1]
     # Columns are filled from an invisible tree.
     columns = ",".join(f'"{name}","%Cus:{name}"' for name in names)
     shown = tshark.text(VALID, "-o", f"gui.column.format:{columns}", *BMP_PORT)

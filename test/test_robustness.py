@@ -56,7 +56,7 @@ def test_every_snapshot_length(tshark, field_names, path):
     names = [name for name in field_names if name != "lsext.truncated"]
     wanted = [word for name in names for word in ("-e", name)]
     lines = tshark.text(capture, "-T", "fields", "-E", "aggregator=|", *wanted, "-e",
-                        "_ws.expert.message", *args, "-z", "lsext,check").splitlines()
+                        "tcp.segment", *args, "-z", "lsext,check").splitlines()
     assert len(lines) > len(records)
 
     def values(line):
@@ -64,11 +64,12 @@ def test_every_snapshot_length(tshark, field_names, path):
                                    if cell for value in cell.split("|"))
     whole = [values(line) for line in lines[:len(frames)]]
     # A cut segment is not reassembled, so its part of a message shows in its own frame.
-    for index in reversed(range(len(frames) - 1)):
-        if not whole[index] and frames[index][12:14] == b"\x08\x00":
-            whole[index] = whole[index + 1]
+    for line in lines[:len(frames)]:
+        for segment in re.findall(r"\d+", line.split("\t")[-1])[:-1]:
+            whole[int(segment) - 1] += values(line)
     for number, (index, line) in enumerate(zip(indexes, lines), 1):
-        assert not values(line) - whole[index], f"frame {number}, cut from frame {index + 1}"
+        strange = values(line) - whole[index]
+        assert not strange, f"frame {number}, cut from frame {index + 1}"
 
 
 def test_the_largest_update(tshark):

@@ -3,7 +3,8 @@ include(sources.cmake)
 include(version.cmake)
 set_source_files_properties(plugin.c PROPERTIES COMPILE_DEFINITIONS LSEXT_VERSION="${LSEXT_VERSION}")
 
-if(CMAKE_PROJECT_NAME STREQUAL "Wireshark")
+# Inside Wireshark's source tree.
+if(EXISTS ${CMAKE_SOURCE_DIR}/cmake/modules/WiresharkPlugin.cmake)
   include(WiresharkPlugin)
   string(REPLACE "." ";" version_parts ${LSEXT_VERSION})
   set_module_info(lsext ${version_parts} 0)

@@ -48,7 +48,18 @@ static GArray *wanted_codes(lsext_extension extension)
     return codes;
 }
 
-static void apply_preferences(void)
+static char *describe_code_points(void)
+{
+    GString *text = g_string_new(NULL);
+    for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++) {
+        char *range = is_bit(extension) ? NULL : range_convert_range(NULL, code_ranges[extension]);
+        g_string_append_printf(text, "%s;", range ? range : bit_lists[extension]);
+        wmem_free(NULL, range);
+    }
+    return g_string_free(text, FALSE);
+}
+
+static void assign_code_points(void)
 {
     GArray *wanted[LSEXT_EXTENSION_END] = {NULL};
     for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++)
@@ -60,6 +71,17 @@ static void apply_preferences(void)
     g_free(complaint);
     for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++)
         g_array_unref(wanted[extension]);
+}
+
+/* A refused code point is complained of once, however often this runs. */
+static void apply_preferences(void)
+{
+    static char *applied;
+    char *wanted = describe_code_points();
+    if (g_strcmp0(wanted, applied) != 0)
+        assign_code_points();
+    g_free(applied);
+    applied = wanted;
 
     rulings.enterprise_code = enterprise_code;
     lsext_current_settings.rulings = rulings;
@@ -134,4 +156,6 @@ void lsext_preferences_register(void)
         register_code_point(module, extension);
     register_rulings(module);
     apply_preferences();
+    /* sharkd sets a preference without applying it. */
+    register_init_routine(apply_preferences);
 }

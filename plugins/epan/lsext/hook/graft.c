@@ -65,6 +65,15 @@ static void relabel(const lsext_element *element)
         proto_item_set_text(element->tree, "%s", element->decoder->name);
 }
 
+/* Stock shows its own, but filters must find ours whether or not stock has made a node. */
+static void add_hidden_header(lsext_element *element)
+{
+    proto_node *was_last = element->tree->last_child;
+    lsext_show_header(element);
+    for (proto_node *node = lsext_node_after(element->tree, was_last); node; node = node->next)
+        proto_item_set_hidden(node);
+}
+
 static void add_node(lsext_element *element, lsext_place *parent, guint start)
 {
     if (!parent->node)
@@ -82,6 +91,7 @@ void lsext_graft_element(lsext_element *element, lsext_place *parent)
     element->tree = find_child(element->decode, parent, element->tlv.start);
     if (element->tree) {
         relabel(element);
+        add_hidden_header(element);
     } else {
         add_node(element, parent, element->tlv.start);
         lsext_show_header(element);
