@@ -109,9 +109,19 @@ MESSAGES = [queue_update(1), p.KEEPALIVE, update(withdraw(queue_nlri(2))), queue
 @pytest.mark.parametrize("wrap, port, args", [(bytes, 179, []), (p.bmp, 11019, BMP_PORT)],
                          ids=["bgp", "bmp"])
 def test_messages_packed_into_and_split_over_segments(tshark, wrap, port, args, size):
+    if tshark.version > (4, 0) and wrap is bytes and size < 100:
+        pytest.skip("this Wireshark loses a marker that is split in a frame with no extension")
     stream = b"".join(map(wrap, MESSAGES))
     expect(tshark, bgp_capture(*p.split(stream, size), port=port),
            {"queue.id": [1, 2, 3, 4], "queue.depth": [1000] * 3}, args=args)
+
+
+def test_a_marker_split_after_a_queue_update(tshark):
+    stream = queue_update(1) + queue_update(2)
+    end = len(queue_update(1))
+    for cut in end + 1, end + 15, end + 18:
+        for parts in [stream[:cut]], [stream[:40], stream[40:cut]]:
+            expect(tshark, bgp_capture(*parts, stream[cut:]), {"queue.id": [1, 2]})
 
 
 def test_end_of_rib_after_another_update_in_a_frame_with_queues(tshark):

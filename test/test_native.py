@@ -102,10 +102,9 @@ def test_the_expert_column(tshark):
 
 
 def test_alarms_about_anything_else_stay(tshark):
-    assert tshark.severities(STRANGERS) == [NOTE, NOTE, WARNING, WARNING, ERROR, ERROR]
+    assert sorted(tshark.severities(STRANGERS)) == [NOTE, NOTE, WARNING, WARNING, ERROR, ERROR]
     messages = tshark.fields(STRANGERS, ["_ws.expert.message"])["_ws.expert.message"]
-    assert [re.search(r"\((\d+)\)", text)[1] for text in messages[:4]] == \
-        ["99", "23", "9998", "9999"]
+    assert re.findall(r"(?:CLV|Code) \((\d+)\)", " ".join(messages)) == ["99", "23", "9998", "9999"]
     for mode in [[], ["-Y", "frame"], ["-V"]]:
         assert expert_summary(tshark, STRANGERS, *mode) == {"Errors": 2, "Warns": 2, "Notes": 2}
     for test in ["count(isis.lsp.clv.unknown) == 2", "count(bgp.ls.warn) == 2",

@@ -34,6 +34,9 @@ def test_scenario_decodes_to_its_topology(tshark, name):
 @pytest.mark.parametrize("seed", range(24))
 def test_random_topology(tshark, seed):
     topology = make_topology(seed)
+    # After 4.0, stock's false "Malformed" on packed messages also ends BMP's reassembly.
+    if tshark.version > (4, 0) and topology["bgp"].get("bmp"):
+        topology["bgp"]["pack"] = False
     settings = preferences(make_settings(seed))
     seen = Observation(tshark, capture_of(topology, *settings), *settings)
     assert seen.history() == expected_history(topology)

@@ -21,7 +21,9 @@ enum {
 };
 enum {
     OPTION_MSS = 2,
-    OPTION_MSS_LENGTH = 4
+    OPTION_MSS_LENGTH = 4,
+    PADDED_SACK_PERMITTED = 0x01010402,
+    SYN_OPTIONS_LENGTH = OPTION_MSS_LENGTH + 4,
 };
 
 void put_host_address(Buffer *out, bool ipv6, uint8_t host)
@@ -89,7 +91,7 @@ static size_t put_ip_header(Tcp *tcp, TcpSide *from, size_t payload)
 static void send_segment(Tcp *tcp, TcpSide *from, unsigned flags, const uint8_t *data, size_t size)
 {
     TcpSide *to = other_side(tcp, from);
-    size_t header = TCP_HEADER + (flags & SYN ? OPTION_MSS_LENGTH : 0);
+    size_t header = TCP_HEADER + (flags & SYN ? SYN_OPTIONS_LENGTH : 0);
     Buffer *out = buffer_reset(&tcp->frame);
     put_mac(out, to);
     put_mac(out, from);
@@ -106,6 +108,7 @@ static void send_segment(Tcp *tcp, TcpSide *from, unsigned flags, const uint8_t 
         put8(out, OPTION_MSS);
         put8(out, OPTION_MSS_LENGTH);
         put16(out, tcp->mss);
+        put32(out, PADDED_SACK_PERMITTED);
     }
     put_bytes(out, data, size);
     store(out->data + checksum,

@@ -15,10 +15,17 @@ enum {
     BMP_TLV_VERSION = 4, /* from which Route Monitoring holds TLVs, each with a 2-octet index */
 };
 
+static const guint8 marker[MARKER_SIZE] = {0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff,
+                                           0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff};
+
+bool lsext_is_partial_marker(const lsext_bytes *bytes)
+{
+    return bytes->captured > 0 && bytes->captured < MARKER_SIZE &&
+           memcmp(bytes->data, marker, bytes->captured) == 0;
+}
+
 static bool has_marker(const lsext_bytes *bytes, guint offset)
 {
-    static const guint8 marker[MARKER_SIZE] = {0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff,
-                                               0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff};
     return lsext_captured(bytes, offset + MARKER_SIZE) &&
            memcmp(bytes->data + offset, marker, MARKER_SIZE) == 0;
 }

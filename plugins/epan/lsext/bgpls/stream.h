@@ -20,6 +20,8 @@ typedef struct {
     bool has_marker; /* so stock can be started here, and will read it as it does in mid-stream */
 } lsext_message;
 
+bool lsext_is_partial_marker(const lsext_bytes *bytes);
+
 lsext_stream lsext_stream_of(const lsext_bytes *bytes, bool is_bmp);
 
 /* The last message may reach past the captured bytes. */

@@ -79,6 +79,19 @@ static guint next_cut(lsext_stream *stream, guint *last_pdu)
     return 0;
 }
 
+/* Later Wiresharks turn down a segment's last octets if they are only the start of a marker, and
+ * so lose the next message. */
+static bool await_rest_of_marker(tvbuff_t *piece, packet_info *pinfo)
+{
+    lsext_bytes bytes = lsext_bytes_of(piece);
+    if (!pinfo->can_desegment || bytes.captured < tvb_reported_length(piece) ||
+        !lsext_is_partial_marker(&bytes))
+        return false;
+    pinfo->desegment_offset = 0;
+    pinfo->desegment_len = DESEGMENT_ONE_MORE_SEGMENT;
+    return true;
+}
+
 static int dissect_in_pieces(const lsext_call *model, lsext_stream stream, tvbuff_t *tvb,
                              packet_info *pinfo)
 {
@@ -94,7 +107,9 @@ static int dissect_in_pieces(const lsext_call *model, lsext_stream stream, tvbuf
         else if (start)
             keep_info(pinfo);
         forget_link_state_attribute(pinfo);
-        dissect_piece(&call, piece, pinfo);
+        if (dissect_piece(&call, piece, pinfo) == 0 && piece == tvb &&
+            !await_rest_of_marker(piece, pinfo))
+            return 0;
         tags |= call.decode.tags;
 
         if (pinfo->desegment_len)
