@@ -51,6 +51,18 @@ def test_info_column(tshark):
     assert lines[4].endswith(" [Queue]")
 
 
+def test_the_info_column_is_the_same_with_and_without_a_tree(tshark):
+    nested = p.bundle(p.descriptor([1], tlv(19, p.u16(0x8000)), flexe()))
+    capture = pcap(*p.frames_of(VALID), p.lsp(nested), p.lsp(reach(tlv(19, p.u16(1)))))
+    lines = tshark.text(capture, *BMP_PORT).splitlines()
+    assert [line.split()[-1] for line in lines[-2:]] == ["[Bundle]", "[LinkAttr]"]
+    assert tshark.text(capture, *BMP_PORT, "-Y", "lsext").splitlines() == lines
+
+
+def test_the_malformed_filter_sees_lsext_s_errors(tshark):
+    assert tshark.text(isis_capture(reach(tlv(p.FLEXE))), "-Y", "_ws.malformed").count("\n") == 1
+
+
 def test_fields_sit_inside_the_stock_trees_on_their_bytes(tshark):
     root = ElementTree.fromstring(tshark.text(VALID, "-T", "pdml", *BMP_PORT))
     numbers = 0

@@ -39,7 +39,8 @@ typedef struct {
     proto_tree *loose_tree;       /* for nodes with no place of their own; NULL with no tree */
     bool wants_fields;
     bool wants_labels;
-    bool silent; /* raises no expert item */
+    bool wants_only_tags; /* nobody reads fields, expert items or a record */
+    bool silent;          /* raises no expert item */
     bool discovering;
     lsext_record *record;
 

@@ -116,6 +116,8 @@ bool lsext_element_decode(lsext_element *element)
     lsext_decode *decode = element->decode;
     const lsext_decoder *decoder = element->decoder;
     decode->tags |= decoder->tag;
+    if (decode->wants_only_tags && decoder->tag && !decoder->adds_tags)
+        return false;
     if (element->tree && decoder->marker)
         add_marker(element);
 

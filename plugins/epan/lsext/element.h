@@ -24,6 +24,7 @@ typedef struct {
     bool is_unique;   /* may not repeat in a BGP-LS NLRI */
     lsext_container container;
     lsext_tag tag;
+    bool adds_tags;    /* its value may call for another */
     const int *marker; /* a hidden field that says the extension is there */
     const int *field;  /* for decode functions that serve several fields */
 } lsext_decoder;
@@ -63,7 +64,7 @@ void lsext_show_header(lsext_element *element);
 /* Gives the element a new last node of `parent`, with its type and length. */
 void lsext_element_open(lsext_element *element, proto_tree *parent);
 
-/* Checks the value's length and runs the decoder on it. False if it was not fit to decode. */
+/* Checks the value's length and runs the decoder on it. False if it was not decoded. */
 bool lsext_element_decode(lsext_element *element);
 
 /* Opens and decodes a TLV inside the parent's value. */

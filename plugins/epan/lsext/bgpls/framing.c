@@ -50,24 +50,27 @@ lsext_span lsext_nlri_body(const lsext_tlv *nlri, bool has_rd, guint enterprise_
     return (lsext_span){MIN(offset, nlri->value.end), nlri->value.end};
 }
 
-/* Every NLRI type has Local Node Descriptors at a fixed place, which is the stronger sign;
- * lengths that add up are the weaker. */
-static guint likelihood(const lsext_bytes *bytes, const lsext_rulings *rulings,
-                        const lsext_ls_attribute *attribute, bool has_path_ids)
+/* Every NLRI type has Local Node Descriptors at a fixed place. */
+static bool starts_with_nlri(const lsext_bytes *bytes, const lsext_rulings *rulings,
+                             const lsext_ls_attribute *attribute, bool has_path_ids)
 {
     lsext_span rest = attribute->content;
     lsext_tlv nlri;
     if (!lsext_next_nlri(bytes, has_path_ids, &rest, &nlri) || nlri.type == 0)
-        return 0;
+        return false;
     lsext_span body =
         lsext_nlri_body(&nlri, attribute->has_rd, lsext_enterprise_size(rulings, nlri.type));
-    bool has_shape =
-        lsext_holds(bytes, body, LSEXT_NLRI_HEAD_SIZE + 2) &&
-        lsext_uint(bytes, body.offset + LSEXT_NLRI_HEAD_SIZE, 2) == LSEXT_TLV_LOCAL_NODE;
-    bool adds_up = !lsext_tlv_overruns(&nlri);
-    while (adds_up && lsext_next_nlri(bytes, has_path_ids, &rest, &nlri))
-        adds_up = nlri.type != 0 && !lsext_tlv_overruns(&nlri);
-    return 2 * has_shape + (adds_up && rest.offset == rest.end);
+    return lsext_holds(bytes, body, LSEXT_NLRI_HEAD_SIZE + 2) &&
+           lsext_uint(bytes, body.offset + LSEXT_NLRI_HEAD_SIZE, 2) == LSEXT_TLV_LOCAL_NODE;
+}
+
+static bool nlris_fill(const lsext_bytes *bytes, lsext_span rest, bool has_path_ids)
+{
+    lsext_tlv nlri;
+    while (lsext_next_nlri(bytes, has_path_ids, &rest, &nlri))
+        if (nlri.type == 0 || lsext_tlv_overruns(&nlri))
+            return false;
+    return rest.offset == rest.end;
 }
 
 /* Leaves the content empty if the capture is cut too short to tell. */
@@ -77,9 +80,13 @@ static void settle_path_ids(const lsext_bytes *bytes, const lsext_rulings *rulin
     attribute->has_path_ids = rulings->add_path == LSEXT_ADD_PATH_YES;
     if (rulings->add_path != LSEXT_ADD_PATH_AUTO)
         return;
-    guint with = likelihood(bytes, rulings, attribute, true);
-    guint without = likelihood(bytes, rulings, attribute, false);
-    attribute->has_path_ids = with > without;
+    bool with = starts_with_nlri(bytes, rulings, attribute, true);
+    bool without = starts_with_nlri(bytes, rulings, attribute, false);
+    if (with == without) { /* lengths that add up are the weaker sign */
+        with = nlris_fill(bytes, attribute->content, true);
+        without = nlris_fill(bytes, attribute->content, false);
+    }
+    attribute->has_path_ids = with && !without;
     if (with == without && !lsext_captured(bytes, attribute->content.end))
         attribute->content.offset = attribute->content.end;
 }

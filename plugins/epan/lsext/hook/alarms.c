@@ -31,7 +31,8 @@ enum {
     BGP_LS_ATTRIBUTE,
     BGP_LS_ASLA,
     WATCHED_COUNT,
-    ISIS_LSP = WATCHED_COUNT,
+    MALFORMED = WATCHED_COUNT,
+    ISIS_LSP,
     BGP,
     TEXT,
     KNOWN_COUNT
@@ -55,6 +56,7 @@ static void look_up_fields(void)
         [BGP_LS_NLRI] = "bgp.ls.nlri",
         [BGP_LS_ATTRIBUTE] = "bgp.update.path_attribute.link_state",
         [BGP_LS_ASLA] = "bgp.ls.tlv.application_specific_link_attributes",
+        [MALFORMED] = "_ws.malformed",
         [ISIS_LSP] = "isis.lsp",
         [BGP] = "bgp",
         [TEXT] = "text",
@@ -83,6 +85,8 @@ bool lsext_alarms_are_seen(packet_info *pinfo, proto_tree *tree)
     for (guint i = 0; i <= EXPERT; i++)
         if (known[i] && proto_field_is_referenced(tree, known[i]->id))
             return true;
+    if (proto_field_is_referenced(tree, known[MALFORMED]->id))
+        return true;
     /* The GUI's status bar shows the file's worst severity. */
     return have_tap_listener(expert_tap) || col_get_text(pinfo->cinfo, COL_EXPERT) ||
            lsext_is_gui();

@@ -24,7 +24,7 @@ typedef struct {
     hf_ref_type references[LSEXT_WATCHED_FIELDS];
 } lsext_alarms;
 
-/* Whether anything at all could show a stock alarm. If not, they need no holding. */
+/* Whether anything at all could show an expert item. If not, alarms need no holding. */
 bool lsext_alarms_are_seen(packet_info *pinfo, proto_tree *tree);
 
 void lsext_alarms_hold(lsext_alarms *alarms, packet_info *pinfo, proto_tree *tree);

@@ -1,8 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "hook/nodes.h"
 
-/* No real subtree has this index. */
+/* No real subtree has these indexes. */
 #define DISCARDED (-2)
+#define FORGOTTEN (-3)
 
 /* proto_tree_create_root is not exported, but proto_tree_free is, and expects these two slices. */
 proto_tree *lsext_private_tree_new(packet_info *pinfo)
@@ -43,37 +44,43 @@ void lsext_node_move_back(proto_node *parent, proto_node *was_last, proto_node *
         attach_after(parent, previous, detach_after(parent, was_last));
 }
 
-static void mark_discarded(proto_node *node, void *fields)
+typedef void (*value_visitor)(field_info *value, proto_tree *origin);
+
+static void for_each_value(const proto_node *parent, value_visitor visit, proto_tree *origin)
 {
-    proto_tree_children_foreach(node, mark_discarded, fields);
-    if (!node->finfo)
-        return;
-    node->finfo->tree_type = DISCARDED;
-    GSList **list = fields;
-    void *field = (void *)node->finfo->hfinfo;
-    if (node->finfo->hfinfo->ref_type != HF_REF_TYPE_NONE && !g_slist_find(*list, field))
-        *list = g_slist_prepend(*list, field);
+    for (const proto_node *node = parent->first_child; node; node = node->next) {
+        if (node->finfo)
+            visit(node->finfo, origin);
+        for_each_value(node, visit, origin);
+    }
 }
 
-static void forget_discarded(GPtrArray *values)
+static void mark_discarded(field_info *value, proto_tree *origin _U_)
 {
+    value->tree_type = DISCARDED;
+}
+
+/* The first value of a field takes all the others with it, which keeps this linear. */
+static void forget_discarded(field_info *value, proto_tree *origin)
+{
+    if (value->tree_type != DISCARDED || value->hfinfo->ref_type < HF_REF_TYPE_DIRECT)
+        return;
+    GPtrArray *values = proto_get_finfo_ptr_array(origin, value->hfinfo->id);
     guint kept = 0;
-    for (guint i = 0; i < values->len; i++)
-        if (((const field_info *)values->pdata[i])->tree_type != DISCARDED)
-            values->pdata[kept++] = values->pdata[i];
-    g_ptr_array_set_size(values, (int)kept);
+    for (guint i = 0; values && i < values->len; i++) {
+        field_info *listed = values->pdata[i];
+        if (listed->tree_type == DISCARDED)
+            listed->tree_type = FORGOTTEN;
+        else
+            values->pdata[kept++] = listed;
+    }
+    if (values)
+        g_ptr_array_set_size(values, (int)kept);
 }
 
 void lsext_discard_nodes(proto_tree *nodes, proto_tree *origin)
 {
-    GSList *fields = NULL;
-    proto_tree_children_foreach(nodes, mark_discarded, &fields);
-    for (const GSList *item = fields; item; item = item->next) {
-        GPtrArray *values =
-            proto_get_finfo_ptr_array(origin, ((const header_field_info *)item->data)->id);
-        if (values)
-            forget_discarded(values);
-    }
-    g_slist_free(fields);
+    for_each_value(nodes, mark_discarded, origin);
+    for_each_value(nodes, forget_discarded, origin);
     proto_tree_free(nodes);
 }

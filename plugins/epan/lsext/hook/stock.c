@@ -146,6 +146,7 @@ static void prepare(lsext_call *call, tvbuff_t *tvb, packet_info *pinfo)
 
     call->alarms.expert_records_seen = &extended_frame(pinfo)->expert_records_seen;
     bool are_seen = lsext_alarms_are_seen(pinfo, call->tree);
+    decode->wants_only_tags = !are_seen && !decode->wants_fields && !decode->record;
     if (are_seen)
         call->alarms.claimed = wmem_array_new(pinfo->pool, sizeof(guint));
     call->claim(call);

@@ -299,6 +299,8 @@ static void decode_bundle(lsext_element *element)
         LSEXT_BREAK(element, BUNDLE_RESERVED_FLAGS,
                     "Reserved flags 0x%02x are set; only P and E are defined",
                     flags & FLAGS_RESERVED);
+    if (element->decode->wants_only_tags)
+        return;
     if (!(flags & FLAG_PARENT) || take_parent(element, &scope))
         take_descriptors(element, &scope);
 }
@@ -308,6 +310,7 @@ const lsext_decoder lsext_bundle_decoder = {.name = "L2 Bundle Member Attributes
                                             .bad_length = LSEXT_RULE_BUNDLE_TOO_SHORT,
                                             .progressive = true,
                                             .tag = LSEXT_TAG_BUNDLE,
+                                            .adds_tags = true,
                                             .marker = &lsext_hf_bundle};
 
 static int compare_members(const void *left, const void *right)

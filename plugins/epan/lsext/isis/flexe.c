@@ -210,4 +210,5 @@ const lsext_decoder lsext_link_attr_decoder = {.name = "Link Attributes",
                                                .bad_length = LSEXT_RULE_LINK_ATTR_LENGTH,
                                                .length = 2,
                                                .tag = LSEXT_TAG_LINK_ATTR,
+                                               .adds_tags = true,
                                                .marker = &hf_link_attr};

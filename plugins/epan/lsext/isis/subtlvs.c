@@ -51,6 +51,7 @@ bool lsext_decode_subtlvs(lsext_element *container, lsext_link_scope *scope)
 {
     lsext_decode *decode = container->decode;
     bool all_read = true;
+    guint outer_tags = decode->tags;
     lsext_tlv tlv;
     lsext_te_begin_list(&scope->te, container, LSEXT_ISIS_TLV, LSEXT_SUBTLV_ADMIN_GROUP);
     while (lsext_next_tlv(container, LSEXT_ISIS_TLV, &tlv)) {
@@ -66,5 +67,8 @@ bool lsext_decode_subtlvs(lsext_element *container, lsext_link_scope *scope)
             lsext_discover_subtlv(decode, &tlv, scope);
         all_read &= !lsext_tlv_overruns(&tlv);
     }
+    /* Only a neighbour's own sub-TLVs are tagged, so the rest can be skipped when nobody looks. */
+    if (!scope->neighbor_tlv)
+        decode->tags = outer_tags;
     return lsext_finish_tlvs(container, LSEXT_ISIS_TLV) && all_read;
 }
