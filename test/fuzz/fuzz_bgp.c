@@ -16,7 +16,8 @@ static void write_headers(GByteArray *frame, const payload_info *payload)
 {
     static const guint8 ethernet[] = {2, 0, 0, 0, 0, 2, 2, 0, 0, 0, 0, 1, 8, 0};
     guint32 length = MIN(HEADERS_SIZE + payload->size, G_MAXUINT16);
-    guint32 ports = (20000 + payload->input % 1000) << 16 | (payload->variant ? 11019 : 179);
+    guint32 ports =
+        (20000 + payload->input % INPUTS_PER_SESSION) << 16 | (payload->variant ? 11019 : 179);
     const guint32 ip[] = {0x45000000 | length, 0, 0x40060000, 0xc0000201, 0xc0000202};
     const guint32 tcp[] = {ports, 1 + payload->offset, 1, 0x5018ffff, 0};
     g_byte_array_append(frame, ethernet, sizeof ethernet);

@@ -17,8 +17,6 @@
 #include "preferences.h"
 #include "report/listener.h"
 
-/* Starting a session costs as much as many inputs. */
-#define INPUTS_PER_SESSION 500
 #define PAYLOAD_HEAD_SIZE 3
 
 typedef enum {
@@ -142,13 +140,12 @@ static void run_frame(const GByteArray *whole, guint cut, guint mode)
 
 static void run_reports(lsext_listener *listener)
 {
+    lsext_output_format format = listener->request.format;
     GString *out = g_string_new(NULL);
     for (const lsext_report *const *report = lsext_reports; *report; report++) {
-        for (lsext_output_format format = LSEXT_AS_TEXT; format <= LSEXT_AS_DOT; format++) {
-            lsext_request request = {*report, format, "A", "0000.0000.0003", 60000};
-            if (format != LSEXT_AS_DOT || (*report)->draw)
-                lsext_report_run(&request, &listener->model, &lsext_current_settings, out, nowhere);
-        }
+        lsext_request request = {*report, format, "A", "0000.0000.0003", 60000};
+        if (format != LSEXT_AS_DOT || (*report)->draw)
+            lsext_report_run(&request, &listener->model, &lsext_current_settings, out, nowhere);
     }
     for (const char *at = out->str; *at; at++)
         if (g_ascii_iscntrl(*at) && *at != '\n')
@@ -201,8 +198,9 @@ void run_input(const uint8_t *data, size_t size, header_writer write_headers)
     set_rulings(data[1]);
     lsext_listener *listener = NULL;
     if (mode & MODE_REPORTS)
-        listener =
-            lsext_listen(&(lsext_listener){.request.report = &everything, .finish = run_reports});
+        listener = lsext_listen(&(lsext_listener){
+            .request = {.report = &everything, .format = size % (LSEXT_AS_DOT + 1)},
+            .finish = run_reports});
     if ((mode & MODE_EXPERT_TAP) &&
         register_tap_listener("expert", &columns, NULL, 0, NULL, read_expert_record, NULL, NULL))
         g_error("there is no expert tap");

@@ -10,6 +10,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* Each session costs 17 MiB, as libwireshark never frees its table of vendors. */
+#define INPUTS_PER_SESSION 40000
+
 typedef struct {
     guint input;  /* how many inputs came before this one */
     guint offset; /* the sum of its earlier payloads' sizes */

@@ -233,9 +233,7 @@ static void settle_record(const sweep_state *sweep, expert_info_t *record, guint
         record->group = PI_PROTOCOL;
         record->hf_index = -1;
         record->pitem = NULL;
-        record->summary = wmem_strdup(sweep->decode->pinfo->pool, held[i].kind == BGP_LS_ERROR
-                                                                      ? "NLRI decoded by lsext"
-                                                                      : "TLV decoded by lsext");
+        record->summary = wmem_strdup(sweep->decode->pinfo->pool, "Extension decoded by lsext");
         return;
     }
     for (guint kind = 0; kind < LSEXT_HELD_KINDS; kind++)

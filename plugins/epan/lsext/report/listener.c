@@ -35,7 +35,8 @@ static void finish(void *data)
 {
     lsext_listener *listener = data;
     lsext_tap_discoverers -= discovers(listener);
-    listener->finish(listener);
+    if (listener->finish)
+        listener->finish(listener);
     lsext_model_clear(&listener->model);
     lsext_request_clear(&listener->request);
     g_free(listener);

@@ -12,7 +12,7 @@ struct lsext_listener {
     lsext_request request;
     lsext_model model;
     void (*show)(lsext_listener *listener);
-    void (*finish)(lsext_listener *listener); /* once it is removed */
+    void (*finish)(lsext_listener *listener); /* once it is removed; may be NULL */
     void *viewer;
     bool has_failed;
 };

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The GUI's Statistics > Link-State Extensions. A table of Wireshark's own kind cannot be rebuilt
+/* The GUI's Statistics menu. A table of Wireshark's own kind cannot be rebuilt
  * from the state at the end of the capture, so each report is a window of text. */
 #include "report/listener.h"
 
@@ -7,35 +7,40 @@
 #include <epan/tap.h>
 #include <wsutil/report_message.h>
 
-#define MENU "Link-State Extensions"
+/* Wireshark makes no submenus for plugins here, so a prefix keeps the entries together. */
+#define MENU "Link-State: "
+
+#define UNWRAPPED "<div style=\"white-space: pre\">"
+
+/* The window wraps plain text, which ruins a table. Where it reads HTML, it can scroll instead. */
+static void set_table_text(funnel_text_window_t *window, const char *text)
+{
+    const funnel_ops_t *gui = funnel_get_funnel_ops();
+    char *html = g_markup_printf_escaped(UNWRAPPED "%s</div>", text);
+    gui->set_text(window, html);
+    char *shown = (char *)gui->get_text(window); /* a copy, despite its type */
+    if (g_str_has_prefix(shown, UNWRAPPED))
+        gui->set_text(window, text);
+    g_free(shown);
+    g_free(html);
+}
 
 static void show(lsext_listener *listener)
 {
-    const funnel_ops_t *gui = funnel_get_funnel_ops();
     GString *out = g_string_new(NULL);
     lsext_listener_report(listener, out);
-    /* set_text would take some texts for HTML. */
-    gui->clear_text(listener->viewer);
-    gui->prepend_text(listener->viewer, out->str);
+    set_table_text(listener->viewer, out->str);
     g_string_free(out, TRUE);
-}
-
-static void forget_listener(lsext_listener *listener)
-{
-    funnel_get_funnel_ops()->set_close_cb(listener->viewer, NULL, NULL);
 }
 
 void lsext_open_window(lsext_request *request)
 {
     const funnel_ops_t *gui = funnel_get_funnel_ops();
-    char *title = g_strconcat(MENU ": ", request->report->title, NULL);
+    char *title = g_strconcat(MENU, request->report->title, NULL);
     if (request->format == LSEXT_AS_JSON)
         request->format = LSEXT_AS_TEXT;
-    lsext_listener *listener =
-        lsext_listen(&(lsext_listener){.request = *request,
-                                       .show = show,
-                                       .finish = forget_listener,
-                                       .viewer = gui->new_text_window(gui->ops_id, title)});
+    lsext_listener *listener = lsext_listen(&(lsext_listener){
+        .request = *request, .show = show, .viewer = gui->new_text_window(gui->ops_id, title)});
     gui->set_close_cb(listener->viewer, remove_tap_listener, listener);
     g_free(title);
 }
@@ -79,7 +84,7 @@ static void choose(void *data)
 void lsext_menu_register(void)
 {
     for (const lsext_report *const *report = lsext_reports; *report; report++) {
-        char *path = g_strconcat(MENU "/", (*report)->title, NULL);
+        char *path = g_strconcat(MENU, (*report)->title, NULL);
         funnel_register_menu(path, REGISTER_PACKET_STAT_GROUP_UNSORTED, choose, (void *)*report,
                              NULL, false);
         g_free(path);

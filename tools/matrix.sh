@@ -1,0 +1,70 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-or-later
+# Tests the last commit on each Debian suite: a clone builds without warnings and passes its tests,
+# then its package is installed on a clean system and decodes what pcapgen sends.
+# Usage, as root: tools/matrix.sh [SUITE ...]
+set -eu
+root=$(cd "$(dirname "$0")/.." && pwd)
+. "$root/tools/lib/setup.sh"
+. "$root/tools/lib/chroot.sh"
+
+[ "$(id -u)" = 0 ] || die "debootstrap and chroot need root"
+[ $# -gt 0 ] || set -- bookworm trixie forky
+need_packages debootstrap git
+
+test_clone() {
+    system=$systems/$1
+    [ -d "$system" ] || cp -a "$system-clean" "$system"
+    rm -rf --one-file-system "$system/src" "$system/corpus"
+    git clone --quiet "file://$root" "$system/src"
+    corpus=
+    if [ -n "${LSEXT_CORPUS:-}" ]; then
+        cp -r "$LSEXT_CORPUS" "$system/corpus"
+        corpus=/corpus
+    fi
+    inside "$1" "cd /src
+        LSEXT_CORPUS=$corpus tools/check.sh --tests-only
+        cd build/check
+        cpack -G DEB"
+}
+
+test_package() {
+    system=$systems/$1-package
+    rm -rf --one-file-system "$system"
+    cp -a "$systems/$1-clean" "$system"
+    cp "$systems/$1"/src/build/check/lsext_*.deb "$system/lsext.deb"
+    inside "$1-package" "apt-get -q update
+        DEBIAN_FRONTEND=noninteractive apt-get -q install -y --no-install-recommends /lsext.deb tshark
+        lsext-doctor
+        pcapgen subinterface -w - | tshark -r - -C lsext -q -z lsext,headroom,A,C |
+            grep 'A to C: 60 Gbit/s'
+        pcapgen flexe -w - | tshark -r - -V | grep 'FlexE Interface: group 100'
+        dpkg --purge lsext
+        test -z \"\$(find /usr -name '*lsext*' -o -name 'pcapgen*')\""
+    rm -rf --one-file-system "$system"
+}
+
+failed=0
+for suite; do
+    bootstrap "$suite"
+    log=$systems/$suite.log
+    echo "$suite: testing; the log is $log"
+    # Not in an `if`, where the shell would ignore `set -e`.
+    set +e
+    (
+        set -e
+        test_clone "$suite"
+        test_package "$suite"
+    ) >"$log" 2>&1
+    status=$?
+    set -e
+    grep -E ' (passed|failed).* in [0-9]|^tshark .* loads' "$log" || true
+    if [ $status = 0 ]; then
+        echo "$suite: passed"
+    else
+        tail -n 30 "$log"
+        echo "$suite: FAILED"
+        failed=1
+    fi
+done
+exit $failed
