@@ -62,6 +62,12 @@ def test_lan_end_xu(tshark):
         ({"lan_endxu_subtlv": "99"}, "")
 
 
+def test_end_xu_is_not_doubted_for_parsing_as_the_lan_form_too(tshark):
+    report = tshark.report(capture("vtn", "-o", "endxu_subtlv:99"), "codepoints")
+    assert [(item["preference"], item["confidence"]) for item in report["suggestions"]] == \
+        [("lsext.endxu_subtlv", "high")]
+
+
 def test_confidence_follows_the_evidence(tshark):
     def confidence(*subtlvs):
         report = tshark.report(isis_capture(*map(reach, subtlvs)), "codepoints")

@@ -133,8 +133,8 @@ def test_queues_are_keyed_by_their_whole_nlri(tshark):
                 update(p.withdraw(u32(2), queue_nlri()))]
     assert queue_rows(tshark, *messages, keys="node local_id rd path_id length withdrawn") == [
         (system(1), *row) for row in [
-            (None, None, None, 64, False), (8, None, None, 64, False), (None, "1:2", None, 64, False),
-            (None, None, 1, 64, False), (None, None, 2, 64, True)]]
+            (None, None, None, 64, False), (8, None, None, 64, False),
+            (None, "1:2", None, 64, False), (None, None, 1, 64, False), (None, None, 2, 64, True)]]
     text = tshark.text(p.bgp_capture(*messages), "-q", *options("queues"))
     assert all(word in text for word in ["ID 8", "198.51.100.1 RD 1:2", "path 2"])
 

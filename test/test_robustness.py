@@ -126,8 +126,9 @@ def test_a_changed_preference_decodes_again_without_a_restart(tshark):
     calls = [load, ask, ("setconf", {"name": "lsext.flexe_subtlv", "value": "99,241"}), load,
              ("frames", {"filter": "lsext.flexe.group == 7 && frame.number == 1"}),
              ("frame", {"frame": 3, "proto": True}), ("tap", {"tap0": "expert"})]
-    requests = "".join(json.dumps({"jsonrpc": "2.0", "id": number, "method": name, "params": values})
-                       + "\n" for number, (name, values) in enumerate(calls, 1))
+    requests = "".join(
+        json.dumps({"jsonrpc": "2.0", "id": number, "method": name, "params": values}) + "\n"
+        for number, (name, values) in enumerate(calls, 1))
     output = under_valgrind(tshark, ["sharkd", "-"], input=requests)
     results = [json.loads(line)["result"] for line in output.splitlines() if line]
     assert (len(results[1]), len(results[4])) == (0, 1)

@@ -51,7 +51,8 @@ def test_levels_and_instances_are_databases_of_their_own(tshark):
 
 def test_parts_merge_in_any_order_and_the_lowest_fragment_counts(tshark):
     frames = [router(1, link(2, tlv(9, p.gbps(10)), ids=(7, 8))),
-              p.lsp(link(2, p.load(40, 1), p.flexe(), ids=(7, 8)), link(2, ids=(9, 10)), fragment=1),
+              p.lsp(link(2, p.load(40, 1), p.flexe(), ids=(7, 8)), link(2, ids=(9, 10)),
+                    fragment=1),
               p.lsp(tlv(23, p.entry(2, p.link_ids(9, 10), p.load(5, 2)), p.entry(3)), fragment=2)]
     for order in frames, frames[::-1]:
         assert [(row["local_id"], row["max_mbps"], row["utilized_mbps"], len(row["frames"]))
@@ -97,7 +98,8 @@ def test_ports_from_either_encoding_and_both_levels(tshark):
     port = p.phys_subtlv(9, p.load(50, 20))
     first = [link(2, ids=(11, 21)), link(2, ids=(12, 22)), p.phys_tlv(5, [11, 12], p.load(10, 1))]
     capture = pcap(router(1, *first, level=1), router(1, *first),
-                   router(2, link(1, port, ids=(21, 11)), link(1, port, ids=(22, 12)), link(3, port)))
+                   router(2, link(1, port, ids=(21, 11)), link(1, port, ids=(22, 12)),
+                          link(3, port)))
     report = tshark.report(capture, "physical")
     assert [(row["node"], row["local_id"], row["max_mbps"], row["utilized_mbps"], row["members"],
              len(row["subinterfaces"]), row["frames"]) for row in report["interfaces"]] == [

@@ -7,11 +7,12 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 . "$root/tools/lib/tshark.sh"
 
 capture=
+headroom=
 case ${1:-} in
 -h | --help)
     echo "Usage: tools/demo.sh [CAPTURE] [tshark arguments]"
     echo "With no capture it reads a generated one; \"-\" is standard input. With no arguments it"
-    echo "shows the frames that have extensions, then the reports."
+    echo "shows the frames that have extensions, then the reports. For root, tshark runs as nobody."
     exit 0
     ;;
 "" | -?*) ;;
@@ -26,17 +27,16 @@ esac
 need_packages
 build_in "$build"
 stage_plugin
-if [ -z "$capture" ]; then
-    cat "$root/test/captures/all.pcap"
-elif [ "$capture" = - ]; then
-    cat
-else
-    cat <"$capture"
-fi >"$stage/capture"
-chmod a+r "$stage/capture"
+file=${capture:-$root/test/captures/all.pcap}
+# It is read once for each report, and perhaps by another user.
+if [ ! -f "$file" ] || ! unprivileged test -r "$file"; then
+    cat -- "$file" >"$stage/capture"
+    chmod a+r "$stage/capture"
+    file=$stage/capture
+fi
 
 decode() {
-    staged_tshark -r "$stage/capture" "$@"
+    staged_tshark -r "$file" "$@"
 }
 
 heading() {
@@ -59,7 +59,7 @@ else
         '(isis.lsp.hostname == "E" && isis.lsp.sequence_number == 1) || lsext.queue.length == 950'
     headroom=headroom,A,C,60G
 fi
-for report in topology physical flexe vtn queues ${headroom:-} codepoints check; do
+for report in topology physical flexe vtn queues $headroom codepoints check; do
     heading "-z lsext,$report"
     decode -q -z "lsext,$report"
 done

@@ -59,7 +59,8 @@ def write_seeds(folder):
         if parts and body not in seen:
             seen.add(body)
             number = next(numbers)
-            (folder / target / f"seed-{number}").write_bytes(packets.u8(mode | number % 32, 0) + body)
+            head = packets.u8(mode | number % 32, 0)
+            (folder / target / f"seed-{number}").write_bytes(head + body)
 
     for capture in captures():
         lsps, segments = payloads(capture)

@@ -2,8 +2,6 @@
 # shellcheck shell=sh
 # Installing packages and building, for the scripts in tools/ and bench/, which set $root first.
 
-build=${LSEXT_BUILD:-${root:?}/build}
-
 BUILD_PACKAGES="gcc libc6-dev make cmake pkgconf libglib2.0-dev libwireshark-dev libwiretap-dev
 libwsutil-dev libyaml-dev libpcap-dev tshark"
 
@@ -11,6 +9,24 @@ die() {
     echo "${0##*/}: $*" >&2
     exit 1
 }
+
+is_mine() {
+    [ -n "$(find "$1" -prune -user "$(id -u)" 2>/dev/null)" ]
+}
+
+# Root and an ordinary user may take turns in one checkout, so each builds in a folder of its own.
+choose_build_folder() {
+    for folder in "${root:?}/build" "$root/build-$(id -u)" "${TMPDIR:-/tmp}/lsext-build-$(id -u)"; do
+        if mkdir -p "$folder" 2>/dev/null && is_mine "$folder"; then
+            echo "$folder"
+            return
+        fi
+    done
+    die "there is nowhere to build: set LSEXT_BUILD to a folder of yours"
+}
+
+build=${LSEXT_BUILD:-$(choose_build_folder)}
+case $build in /*) ;; *) build=$PWD/$build ;; esac
 
 as_root() {
     if [ "$(id -u)" = 0 ]; then
@@ -49,7 +65,6 @@ build_in() {
     folder=$1
     shift
     mkdir -p "$folder"
-    [ -w "$folder" ] || die "$folder belongs to another user: remove it, or set LSEXT_BUILD"
     [ -f "$folder/CMakeCache.txt" ] || echo "Building in $folder" >&2
     if ! { cmake -S "$root" -B "$folder" "$@" &&
         cmake --build "$folder" -j "$(getconf _NPROCESSORS_ONLN)"; } >"$folder/build.log" 2>&1; then

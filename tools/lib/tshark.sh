@@ -3,14 +3,17 @@
 # Running tshark with the plugin of $build. As root, tshark silently ignores WIRESHARK_PLUGIN_DIR,
 # so root runs it as nobody, on copies in $stage.
 
-staged_tshark() {
-    set -- env WIRESHARK_PLUGIN_DIR="$stage/plugins" HOME="$stage" XDG_CONFIG_HOME="$stage" \
-        tshark "$@"
+unprivileged() {
     if [ "$(id -u)" = 0 ]; then
         setpriv --reuid=65534 --regid=65534 --clear-groups "$@"
     else
         "$@"
     fi
+}
+
+staged_tshark() {
+    unprivileged env WIRESHARK_PLUGIN_DIR="$stage/plugins" HOME="$stage" XDG_CONFIG_HOME="$stage" \
+        tshark "$@"
 }
 
 stage_plugin() {

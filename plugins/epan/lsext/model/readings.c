@@ -72,7 +72,9 @@ static void read_structure(lsext_readings *readings, const GQueue *rivals)
 {
     const lsext_tally *best = rivals->head->data, *equal = NULL;
     lsext_extension configured = configured_at(readings, best);
+    guint convincing = 0;
     LSEXT_EACH (const lsext_tally, tally, rivals) {
+        convincing += tally->distinctive > 0;
         int order = compare_support(tally, best);
         if (order > 0 || (order == 0 && tally->extension == configured)) {
             best = tally;
@@ -88,7 +90,7 @@ static void read_structure(lsext_readings *readings, const GQueue *rivals)
                           lsext_extensions[equal->extension].preference);
     else
         add_reading(readings, best, best->extension,
-                    rivals->length > 1 ? LSEXT_LOW : confidence_in(best), "have its structure");
+                    convincing > 1 ? LSEXT_LOW : confidence_in(best), "have its structure");
 }
 
 /* The one of the tallies that is set as the extension, or NULL. */

@@ -1,0 +1,103 @@
+"""The manual is in step with the product."""
+import os
+import re
+import shutil
+import subprocess
+
+import pytest
+
+from harness import BUILD, CHAT, ERROR, NOTE, ROOT, WARNING
+from pcapgen_cli import capture, output
+from test_reports import EVERY_REPORT, options
+
+DOCS = ROOT / "docs"
+SEVERITIES = {"Chat": CHAT, "Note": NOTE, "Warning": WARNING, "Error": ERROR}
+
+
+def rows(page):
+    text = (DOCS / page).read_text()
+    return re.findall(r"^\| `(lsext\.\S+)` \| `?(.*?)`? \| (.*) \|$", text, re.M)
+
+
+def test_the_fields(tshark):
+    documented = [(name, "none" if kind in SEVERITIES else kind, title)
+                  for name, kind, title in rows("fields.md")]
+    assert sorted(documented) == sorted((row[2], row[3][3:].lower(), row[1])
+                                        for row in tshark.glossary("fields"))
+
+
+def test_the_severities(tshark):
+    for name, kind, _ in rows("fields.md"):
+        if kind in SEVERITIES:
+            setting = ["-o", "lsext.queue_length_tlv:65005"]
+            pdml = tshark.text(capture("all", "--fault", name, *setting), "-T", "pdml", "-Y", name,
+                               *setting)
+            shown = re.search(rf'(?s)name="{name}".*?"_ws.expert.severity".*? show="(\w+)"', pdml)
+            assert int(shown[1], 0) == SEVERITIES[kind], name
+
+
+def test_the_preferences(tshark):
+    listing = tshark.run(None, "-G", "defaultprefs", check=False).stdout
+    assert [(name, default) for name, default, _ in rows("preferences.md")] == \
+        re.findall(r"^#(lsext\.\w+): (.*)", listing, re.M)
+
+
+def keys_in(value):
+    if isinstance(value, dict):
+        yield from value
+        value = list(value.values())
+    if isinstance(value, list):
+        for item in value:
+            yield from keys_in(item)
+
+
+def test_every_json_key_and_rule(tshark):
+    words = set(re.findall(r"`([\w-]+)`", (DOCS / "reports.md").read_text()))
+    frames = capture("all", "--fault", "router-not-heard", "-o", "lan_endxu_subtlv:99")
+    reports = tshark.reports(frames, *options(*EVERY_REPORT, ending=",json"))
+    assert {key.removesuffix("_hostname") for key in keys_in(list(reports.values()))} <= words
+    assert set(re.findall(r"^\w+-[\w-]+", output("--list-faults").decode(), re.M)) <= words
+
+
+def test_the_links():
+    for page in [ROOT / "README.md", *DOCS.glob("*.md")]:
+        for path, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text()):
+            target = page.parent / path if path else page
+            assert target.exists(), f"{page.name}: {path}"
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", target.read_text(), re.M)
+                assert anchor in [text.lower().replace(" ", "-") for text in headings], anchor
+
+
+@pytest.fixture
+def shell(tshark):
+    """Runs a script as tshark's user, in a folder of its own, with pcapgen on the PATH."""
+    if not shutil.which("jq"):
+        pytest.skip("jq is not installed")
+    folder = tshark.stage / f"shell-{next(tshark.serial)}"
+    folder.mkdir()
+    folder.chmod(0o777)
+    shutil.copy(BUILD / "pcapgen", folder)
+    (folder / "pcapgen").chmod(0o755)
+    environment = {**tshark.popen_options["env"], "PATH": f"{folder}:{os.environ['PATH']}"}
+    return lambda script: subprocess.run(
+        ["sh", "-c", script], capture_output=True, text=True,
+        **{**tshark.popen_options, "cwd": folder, "env": environment})
+
+
+@pytest.mark.parametrize("page", ["interop.md", "reports.md"])
+def test_the_examples_print_what_they_show(shell, page):
+    blocks = "".join(re.findall(r"(?s)```console\n(.*?)```", (DOCS / page).read_text()))
+    command = re.compile(r"^\$ ((?:.*\\\n)*.*\n)", re.M)
+    done = shell("".join(command.findall(blocks)))
+    assert (done.stdout, done.stderr) == (command.sub("", blocks), "")
+
+
+@pytest.mark.parametrize("make, passes, printed", [
+    ("pcapgen all", True, "true"), ("pcapgen all --fault router-not-heard", True, "true"),
+    ("pcapgen all --fault vtn-partitioned", False, "vtn-partitioned: VTN"),
+    ("pcapgen --nodes 2 --plain --protocol bgp", False, "false"), ("true", False, "")])
+def test_the_ci_recipe(shell, make, passes, printed):
+    recipe = re.search(r"(?s)### In CI.*?```sh\n(.*?)```", (DOCS / "reports.md").read_text())[1]
+    done = shell(f"{make} -w lab.pcap\n{recipe}")
+    assert (done.returncode == 0) == passes and printed in done.stdout
