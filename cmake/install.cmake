@@ -16,7 +16,7 @@ install(DIRECTORY docs DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(CODE "
   set(build [[${PROJECT_BINARY_DIR}]])
   set(installed_plugin [[${LSEXT_PLUGIN_DIR}/$<TARGET_FILE_NAME:lsext>]])
-  include([[${PROJECT_SOURCE_DIR}/cmake/run_doctor.cmake]])")
+  include([[${PROJECT_SOURCE_DIR}/cmake/finish_install.cmake]])")
 
 install(CODE "
   set(source [[${PROJECT_SOURCE_DIR}]])
@@ -27,10 +27,9 @@ install(CODE "
   COMPONENT user EXCLUDE_FROM_ALL)
 
 foreach(suffix "" -user)
-  string(REPLACE - _ manifest install_manifest${suffix}.txt)
   add_custom_target(uninstall${suffix}
-    COMMAND ${CMAKE_COMMAND} -DMANIFEST=${PROJECT_BINARY_DIR}/${manifest}
-            -DPROFILE=${PROJECT_SOURCE_DIR}/profile/lsext
+    COMMAND ${CMAKE_COMMAND} -Dbuild=${PROJECT_BINARY_DIR} -Dper_user=$<BOOL:${suffix}>
+            -Dprofile=${PROJECT_SOURCE_DIR}/profile/lsext
             -P ${PROJECT_SOURCE_DIR}/cmake/uninstall.cmake
     VERBATIM)
 endforeach()

@@ -36,4 +36,5 @@ endforeach()
 
 get_filename_component(name "${plugin}" NAME)
 set(installed_plugin "${plugins}/${name}")
-include("${CMAKE_CURRENT_LIST_DIR}/run_doctor.cmake")
+set(per_user ON)
+include("${CMAKE_CURRENT_LIST_DIR}/finish_install.cmake")

@@ -31,32 +31,20 @@ def scratch():
         yield pathlib.Path(name)
 
 
-def install(scratch, *options, **environment):
-    """Returns a function that uninstalls. The build's own list of installed files is left alone."""
-    manifest = scratch / "manifest"
-    script = re.sub(r'file\(WRITE "[^"]*CMAKE_INSTALL_MANIFEST}"', f'file(WRITE "{manifest}"',
-                    (BUILD / "cmake_install.cmake").read_text())
-    script = re.sub(r'file\(WRITE "[^"]*install_local_manifest.txt"',
-                    f'file(WRITE "{scratch}/local_manifest"', script)
-    (scratch / "cmake_install.cmake").write_text(script)
-    run("cmake", "--install", scratch, *options, **environment)
-    return lambda: run("cmake", f"-DMANIFEST={manifest}", f"-DPROFILE={PROFILE}", "-P",
-                       ROOT / "cmake" / "uninstall.cmake", **environment)
-
-
-def folder_of(tool, name):
-    listing = subprocess.run([tool, "-G", "folders"], capture_output=True, text=True).stdout
+def folder_of(name):
+    listing = subprocess.run(["tshark", "-G", "folders"], capture_output=True, text=True).stdout
     return re.search(rf"^{name}:\s*/(.*)", listing, re.M)[1]
 
 
 def test_a_system_install_goes_where_wireshark_looks(scratch):
     root = scratch / "root"
-    uninstall = install(scratch, "--prefix", "/opt/x", DESTDIR=str(root))
+    run("cmake", "--install", BUILD, "--prefix", "/opt/x", DESTDIR=str(root))
+    run("cmake", "--install", BUILD, DESTDIR=str(scratch / "another"))
     assert files_in(root) >= {
-        folder_of("tshark", "Global Plugins") + "/epan/lsext.so",
-        folder_of("tshark", "Global configuration") + "/profiles/lsext/colorfilters",
+        folder_of("Global Plugins") + "/epan/lsext.so",
+        folder_of("Global configuration") + "/profiles/lsext/colorfilters",
         "opt/x/bin/pcapgen", "opt/x/bin/lsext-doctor", "opt/x/share/man/man1/pcapgen.1"}
-    uninstall()
+    run("cmake", "--build", BUILD, "--target", "uninstall", DESTDIR=str(root))
     assert files_in(root) == set() and not list(root.rglob("lsext"))
 
 
@@ -68,11 +56,15 @@ def as_user(home, *command, **environment):
         "WIRESHARK_PLUGIN_DIR": str(home / "system"), **environment})
 
 
+def install_for_user(home):
+    run("cmake", "--install", BUILD, "--component", "user", HOME=str(home), XDG_CONFIG_HOME="")
+
+
 @pytest.fixture
 def home(scratch):
     """A home with a per-user install."""
     home = scratch / "home"
-    install(scratch, "--component", "user", HOME=str(home), XDG_CONFIG_HOME="")
+    install_for_user(home)
     run("chmod", "-R", "a+rX", home)
     return home
 
@@ -83,10 +75,11 @@ def test_a_per_user_install_decodes(home):
     assert done.stderr == ""
 
 
-def test_a_changed_profile_outlives_install_and_uninstall(scratch, home):
+def test_a_changed_profile_outlives_install_and_uninstall(home):
     changed = home / ".config/wireshark/profiles/lsext/colorfilters"
     changed.write_text("# mine\n")
-    install(scratch, "--component", "user", HOME=str(home), XDG_CONFIG_HOME="")()
+    install_for_user(home)
+    run("cmake", "--build", BUILD, "--target", "uninstall-user", HOME=str(home))
     assert files_in(home) == {str(changed.relative_to(home))}
     assert changed.read_text() == "# mine\n"
 
@@ -134,17 +127,13 @@ def test_the_doctor_knows_that_root_ignores_a_per_user_install(home):
 def test_the_package_depends_on_this_libwireshark(scratch):
     if not (shutil.which("dpkg-shlibdeps") and shutil.which("file")):
         pytest.skip("dpkg-dev or file is not installed")
-    manifest = BUILD / "install_manifest.txt"
-    before = manifest.read_bytes() if manifest.exists() else None
     run("cpack", "-G", "DEB", "--config", BUILD / "CPackConfig.cmake", "-B", scratch)
-    if before is not None:
-        manifest.write_bytes(before)
     package, = scratch.glob("lsext_*.deb")
     soname = re.search(r"libwireshark\.so\.(\d+)", run("ldd", BUILD / "lsext.so"))[1]
     assert re.search(rf"\blibwireshark{soname}\b", run("dpkg-deb", "-f", package, "Depends"))
     listing = run("dpkg-deb", "-c", package)
     assert all(name in listing for name in [
-        "./" + folder_of("tshark", "Global Plugins") + "/epan/lsext.so", "./usr/bin/pcapgen"])
+        "./" + folder_of("Global Plugins") + "/epan/lsext.so", "./usr/bin/pcapgen"])
 
 
 def test_an_untested_wireshark_gets_a_warning(scratch):

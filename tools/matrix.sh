@@ -1,7 +1,7 @@
 #!/bin/sh
 # SPDX-License-Identifier: GPL-2.0-or-later
-# Tests the last commit on each Debian suite: a clone builds without warnings and passes its tests,
-# then its package is installed on a clean system and decodes what pcapgen sends.
+# Tests the last commit on each Debian suite: a clone builds without warnings, passes its tests and
+# installs. Then its package is installed on a clean system and decodes what pcapgen sends.
 # Usage, as root: tools/matrix.sh [SUITE ...]
 set -eu
 root=$(cd "$(dirname "$0")/.." && pwd)
@@ -11,6 +11,8 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 [ "$(id -u)" = 0 ] || die "debootstrap and chroot need root"
 [ $# -gt 0 ] || set -- bookworm trixie forky
 need_packages debootstrap git
+
+NOTHING_LEFT="if find /usr -name '*lsext*' -o -name 'pcapgen*' | grep .; then exit 1; fi"
 
 test_clone() {
     system=$systems/$1
@@ -25,7 +27,12 @@ test_clone() {
     inside "$1" "cd /src
         LSEXT_CORPUS=$corpus tools/check.sh --tests-only
         cd build/check
-        cpack -G DEB"
+        cmake --install .
+        cpack -G DEB
+        lsext-doctor
+        pcapgen queue -w - | tshark -r - -Y lsext.queue.overflow | grep Queue
+        cmake --build . --target uninstall
+        $NOTHING_LEFT"
 }
 
 test_package() {
@@ -40,7 +47,7 @@ test_package() {
             grep 'A to C: 60 Gbit/s'
         pcapgen flexe -w - | tshark -r - -V | grep 'FlexE Interface: group 100'
         dpkg --purge lsext
-        test -z \"\$(find /usr -name '*lsext*' -o -name 'pcapgen*')\""
+        $NOTHING_LEFT"
     rm -rf --one-file-system "$system"
 }
 

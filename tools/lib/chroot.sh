@@ -35,6 +35,6 @@ inside() {
         mount --bind "$1" "$1"
         mount -t proc proc "$1/proc"
         mount --rbind /dev "$1/dev"
-        exec env -i PATH=/usr/sbin:/usr/bin:/sbin:/bin HOME=/root LC_ALL=C.UTF-8 \
-            chroot "$1" sh -ec "$2"' sh "$systems/$1" "$2"
+        exec env -i PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin HOME=/root \
+            LC_ALL=C.UTF-8 chroot "$1" sh -ec "$2"' sh "$systems/$1" "$2"
 }

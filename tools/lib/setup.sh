@@ -64,12 +64,12 @@ need_packages() {
 build_in() {
     folder=$1
     shift
-    mkdir -p "$folder"
-    [ -f "$folder/CMakeCache.txt" ] || echo "Building in $folder" >&2
-    if ! { cmake -S "$root" -B "$folder" "$@" &&
-        cmake --build "$folder" -j "$(getconf _NPROCESSORS_ONLN)"; } >"$folder/build.log" 2>&1; then
-        cat "$folder/build.log" >&2
+    if [ ! -f "$folder/cmake_install.cmake" ] || [ $# -gt 0 ]; then
+        echo "Building in $folder" >&2
+        cmake -S "$root" -B "$folder" "$@" >/dev/null || die "CMake could not set up the build"
+    fi
+    if ! log=$(cmake --build "$folder" -j "$(getconf _NPROCESSORS_ONLN)" 2>&1); then
+        printf '%s\n' "$log" >&2
         die "the build failed"
     fi
-    grep -A3 '^CMake Warning' "$folder/build.log" >&2 || true
 }

@@ -176,9 +176,9 @@ void lsp_set_free(LspSet *set)
 
 static Buffer copy_frame(const Fragment *fragment)
 {
-    Buffer frame = {0};
-    put_bytes(&frame, fragment->frame.data, fragment->frame.length);
-    return frame;
+    size_t length = fragment->frame.length;
+    return (Buffer){
+        .data = g_memdup2(fragment->frame.data, length), .length = length, .capacity = length};
 }
 
 void lsp_flood_corrupt(Capture *capture, const Fragment *fragment)

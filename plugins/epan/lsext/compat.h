@@ -49,12 +49,12 @@ typedef gboolean lsext_pref_bool;
 #define lsext_try_dissector dissector_try_uint_with_data
 #define lsext_fill_label(finfo, label) proto_item_fill_label(finfo, label, NULL)
 typedef bool lsext_stat_init_result;
-#define LSEXT_STAT_INIT_DONE true
+#define LSEXT_END_STAT_INIT return true
 #else
 #define lsext_try_dissector dissector_try_uint_new
 #define lsext_fill_label proto_item_fill_label
 typedef void lsext_stat_init_result;
-#define LSEXT_STAT_INIT_DONE
+#define LSEXT_END_STAT_INIT
 #endif
 
 #endif

@@ -36,15 +36,15 @@ static const code_range free_bgpls_tlvs[] = {
 
 static const struct {
     const char *name;
-    guint max;
     const code_range *free;
     guint free_count;
+    guint max;
 } registries[LSEXT_REGISTRY_COUNT] = {
-    [LSEXT_REGISTRY_ISIS_TLV] = {"IS-IS TLV", 255, RANGES(free_isis_tlvs)},
-    [LSEXT_REGISTRY_ISIS_SUBTLV] = {"IS-IS neighbour sub-TLV", 255, RANGES(free_isis_subtlvs)},
-    [LSEXT_REGISTRY_LINK_ATTR_BIT] = {"link attribute bit", 65535, RANGES(free_link_attr_bits)},
-    [LSEXT_REGISTRY_BGPLS_NLRI] = {"BGP-LS NLRI type", 65535, RANGES(free_nlris)},
-    [LSEXT_REGISTRY_BGPLS_TLV] = {"BGP-LS TLV", 65535, RANGES(free_bgpls_tlvs)},
+    [LSEXT_REGISTRY_ISIS_TLV] = {"IS-IS TLV", RANGES(free_isis_tlvs), 255},
+    [LSEXT_REGISTRY_ISIS_SUBTLV] = {"IS-IS neighbour sub-TLV", RANGES(free_isis_subtlvs), 255},
+    [LSEXT_REGISTRY_LINK_ATTR_BIT] = {"link attribute bit", RANGES(free_link_attr_bits), 65535},
+    [LSEXT_REGISTRY_BGPLS_NLRI] = {"BGP-LS NLRI type", RANGES(free_nlris), 65535},
+    [LSEXT_REGISTRY_BGPLS_TLV] = {"BGP-LS TLV", RANGES(free_bgpls_tlvs), 65535},
 };
 
 const char *lsext_registry_name(lsext_registry registry)
@@ -107,7 +107,7 @@ char *lsext_settings_assign(lsext_settings *settings, GArray *const wanted[LSEXT
     memset(settings->extension_at, 0, sizeof settings->extension_at);
     memset(settings->enabled, 0, sizeof settings->enabled);
 
-    for (guint8 extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++) {
+    for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++) {
         lsext_registry registry = lsext_extensions[extension].registry;
         for (guint i = 0; i < wanted[extension]->len; i++) {
             guint code = g_array_index(wanted[extension], guint, i);
@@ -117,14 +117,14 @@ char *lsext_settings_assign(lsext_settings *settings, GArray *const wanted[LSEXT
             }
             guint8 *owner = &settings->extension_at[registry][code];
             if (*owner == LSEXT_NO_EXTENSION) {
-                *owner = extension;
+                *owner = (guint8)extension;
             } else if (*owner != extension && *owner != CONTESTED) {
                 complain(&all, extension, code, *owner);
                 *owner = CONTESTED;
             }
         }
     }
-    for (guint8 extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++) {
+    for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++) {
         guint8 *owners = settings->extension_at[lsext_extensions[extension].registry];
         for (guint i = 0; i < wanted[extension]->len; i++) {
             guint8 *owner = &owners[g_array_index(wanted[extension], guint, i)];

@@ -47,7 +47,7 @@ static lsext_stat_init_result start(const char *argument, void *data _U_)
     else
         lsext_listen(
             &(lsext_listener){.request = request, .show = print, .finish = exit_if_failed});
-    return LSEXT_STAT_INIT_DONE;
+    LSEXT_END_STAT_INIT;
 }
 
 static void register_argument(const char *text)
