@@ -30,6 +30,10 @@ def expert_summary(tshark, capture, *args):
     return {name: int(count) for name, count in re.findall(r"^(\w+) \((\d+)\)", text, re.M)}
 
 
+def test_loading_it_prints_nothing(tshark):
+    assert tshark.run(VALID, *BMP_PORT).stderr == ""
+
+
 def test_labels_summarise(tshark):
     text = tshark.text(VALID, "-V", *BMP_PORT)
     for label in ["FlexE Interface: group 7, 20 x 5G slots free (100 Gbit/s)",

@@ -11,7 +11,7 @@
 #include <stdint.h>
 
 /* Each session costs 17 MiB, as libwireshark never frees its table of vendors. */
-#define INPUTS_PER_SESSION 40000
+#define INPUTS_PER_SESSION 10000
 
 typedef struct {
     guint input;  /* how many inputs came before this one */

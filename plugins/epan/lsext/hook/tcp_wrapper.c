@@ -167,7 +167,7 @@ static void rebind_ports(void (*bind)(const char *table, guint32 port, dissector
     }
 }
 
-/* For ports that a Lua script or another plugin has bound to stock by name. */
+/* For ports that were bound to stock by its name or description, as a Lua script may. */
 static void rebind_changed_ports(void)
 {
     rebind_ports(dissector_change_uint);
@@ -191,7 +191,6 @@ void lsext_hook_tcp(void)
     proto_bgp = proto_get_id_by_filter_name("bgp");
     wrap_choice("bgp", LSEXT_STOCK_BGP, dissect_bgp);
     wrap_choice("bmp", LSEXT_STOCK_BMP, dissect_bmp);
-    /* As the ports' defaults, so that Decode As does not list them as changed. */
-    rebind_ports(dissector_add_uint);
+    rebind_ports(lsext_bind_default);
     register_init_routine(rebind_changed_ports);
 }
