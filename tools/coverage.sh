@@ -10,7 +10,7 @@ need_packages python3-pytest python3-pytest-xdist python3-yaml graphviz gcovr
 build=$(mktemp -d /tmp/lsext-coverage.XXXXXX)
 trap 'rm -rf "$build"' EXIT
 build_in "$build" -DCMAKE_BUILD_TYPE=Debug -DCMAKE_C_FLAGS=--coverage
-find "$build/plugins" -name '*.gcno' | while read -r notes; do
+find "$build" -name '*.gcno' | while read -r notes; do
     install -m 666 /dev/null "${notes%.gcno}.gcda"
 done
 chmod -R a+rX "$build"
