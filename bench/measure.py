@@ -4,7 +4,6 @@ import dataclasses
 import os
 import pathlib
 import re
-import statistics
 import subprocess
 import sys
 import tempfile
@@ -60,14 +59,12 @@ class Bench:
         return [*sides, *(dataclasses.replace(side, capture=self.empty) for side in sides)]
 
     def costs(self, *sides: Side) -> list[Cost]:
-        """Medians of interleaved runs. The time is less that of reading an empty capture."""
+        """The best of interleaved runs, as noise only adds, less the time of an empty capture."""
         rounds = [[run(self.command(side)) for side in self.with_start_ups(sides)]
                   for _ in range(self.rounds)]
-        medians = [Cost(statistics.median(cost.seconds for cost in runs),
-                        statistics.median(cost.mebibytes for cost in runs), runs[0].lines, "")
-                   for runs in zip(*rounds)]
+        best = [min(runs, key=lambda cost: cost.seconds) for runs in zip(*rounds)]
         return [dataclasses.replace(cost, seconds=cost.seconds - start_up.seconds)
-                for cost, start_up in zip(medians, medians[len(sides):])]
+                for cost, start_up in zip(best, best[len(sides):])]
 
     def count_instructions(self, side: Side) -> int:
         callgrind = ["valgrind", "--tool=callgrind", "--callgrind-out-file=/dev/null"]

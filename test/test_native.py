@@ -153,6 +153,21 @@ def test_every_way_of_running_gives_the_same_values(tshark):
         "7", "7", "0", "2", "3", "1", "2", first, first, "3", first, "4", first]
 
 
+def test_every_field_is_found_by_a_filter_as_it_is_in_the_tree(tshark):
+    capture = pcap(*p.frames_of((CAPTURES / "all.pcap").read_bytes()), *p.frames_of(VALID))
+    names = [row[2] for row in tshark.glossary("fields")]
+    frames = tshark.frames(capture, names, *BMP_PORT)
+    counts = {name: [len(frame[name]) for frame in frames] for name in names}
+    shown = [name for name in names if any(counts[name])]
+    assert len(shown) > 70
+    # Neighbours in the list are asked for apart, so that no field is there only for its parent.
+    for group in (shown[start::8] for start in range(8)):
+        wrong = " || ".join(
+            f"(frame.number == {counts[name].index(max(counts[name])) + 1} && "
+            f"!(count({name}) == {max(counts[name])}))" for name in group)
+        assert tshark.text(capture, *BMP_PORT, "-Y", wrong) == ""
+
+
 def test_the_protocol_filter_matches_what_lsext_decoded(tshark):
     capture = pcap(p.lsp(reach()), p.lsp(tlv(25)), *p.segments(
         p.KEEPALIVE, *p.split(queue_update(), 120), update(announce(p.LINK_NLRI))))

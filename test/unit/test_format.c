@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "lsps.h"
 
+#include <string.h>
+
 #include "model/format.h"
 
 static void test_demands(void)
@@ -33,8 +35,33 @@ static void test_system_ids(void)
     g_assert_false(lsext_parse_node("cafe", &node));
 }
 
+static void assert_formats_as_printf(gsize size, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+static void assert_formats_as_printf(gsize size, const char *format, ...)
+{
+    char ours[64], theirs[64];
+    va_list arguments, again;
+    va_start(arguments, format);
+    va_copy(again, arguments);
+    gsize length = lsext_vformat(ours, size, format, arguments);
+    g_vsnprintf(theirs, size, format, again);
+    va_end(again);
+    va_end(arguments);
+    g_assert_cmpstr(ours, ==, theirs);
+    g_assert_cmpuint(length, ==, strlen(theirs));
+}
+
+static void test_fast_format(void)
+{
+    for (gsize size = 1; size <= 40; size++) {
+        assert_formats_as_printf(size, "%s%u, %u to %s", "", 0U, G_MAXUINT, "100%s");
+        assert_formats_as_printf(size, "%u%% of 0x%04x", 7U, 255U);
+    }
+}
+
 void add_format_tests(void)
 {
+    g_test_add_func("/format/fast", test_fast_format);
     g_test_add_func("/format/demands", test_demands);
     g_test_add_func("/format/floats", test_floats_read_as_what_was_configured);
     g_test_add_func("/format/system-ids", test_system_ids);

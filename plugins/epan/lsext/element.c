@@ -1,11 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "element.h"
 
-#include "fields.h"
+#include <string.h>
 
-const true_false_string lsext_set_or_not = {"Set", "Not set"};
-const unit_name_string lsext_units_mbps = {" Mbit/s", NULL};
-const unit_name_string lsext_units_percent = {"%", NULL};
+#include "model/format.h"
 
 static int ett_element = -1;
 int lsext_ett_detail = -1;
@@ -50,6 +48,23 @@ proto_tree *lsext_add_subtree(lsext_decode *decode, proto_tree *parent, lsext_sp
         return parent;
     return proto_tree_add_subtree(parent, decode->tvb, (int)span.offset,
                                   captured_size(decode, span), ett_element, NULL, label);
+}
+
+/* Labels are built in many small steps, for which proto_item_append_text is too slow. */
+void lsext_append_label(proto_item *item, const char *format, ...)
+{
+    char text[ITEM_LABEL_LENGTH];
+    va_list arguments;
+    va_start(arguments, format);
+    gsize length = lsext_vformat(text, sizeof text, format, arguments);
+    va_end(arguments);
+
+    item_label_t *label = item->finfo && !proto_item_is_hidden(item) ? item->finfo->rep : NULL;
+    gsize used = label ? strlen(label->representation) : ITEM_LABEL_LENGTH;
+    if (used + length < ITEM_LABEL_LENGTH)
+        memcpy(label->representation + used, text, length + 1);
+    else
+        proto_item_append_text(item, "%s", text);
 }
 
 static void label_other(lsext_element *element)
@@ -118,7 +133,7 @@ bool lsext_element_decode(lsext_element *element)
     decode->tags |= decoder->tag;
     if (decode->wants_only_tags && decoder->tag && !decoder->adds_tags)
         return false;
-    if (element->tree && decoder->marker)
+    if (decoder->marker && lsext_is_read(element, *decoder->marker))
         add_marker(element);
 
     if (!is_fit_to_decode(element)) {
@@ -187,7 +202,10 @@ bool lsext_finish_tlvs(lsext_element *element, lsext_tlv_width width)
 guint lsext_take_flags(lsext_element *element, int field, guint size, int *const *bits)
 {
     guint flags = (guint)lsext_peek(element, size);
-    if (element->tree)
+    bool is_read = lsext_is_read(element, field);
+    for (int *const *bit = bits; element->tree && !is_read && *bit; bit++)
+        is_read = lsext_is_referenced(**bit);
+    if (is_read)
         proto_tree_add_bitmask(element->tree, element->decode->tvb, element->rest.offset, field,
                                lsext_ett_detail, bits, ENC_BIG_ENDIAN);
     element->rest.offset += size;
@@ -207,7 +225,7 @@ const guint32 *lsext_record_words(const lsext_element *element, guint count)
 
 void lsext_add_generated(const lsext_element *element, int field, lsext_span span, guint32 value)
 {
-    if (element->tree)
+    if (lsext_is_read(element, field))
         proto_item_set_generated(proto_tree_add_uint(element->tree, field, element->decode->tvb,
                                                      (int)span.offset, (int)lsext_span_size(span),
                                                      value));
@@ -216,7 +234,7 @@ void lsext_add_generated(const lsext_element *element, int field, lsext_span spa
 proto_item *lsext_add_real(const lsext_decode *decode, proto_tree *tree, int field, lsext_span span,
                            double value)
 {
-    if (!tree)
+    if (!tree || !(decode->wants_labels || lsext_is_referenced(field)))
         return NULL;
     proto_item *item = proto_tree_add_double(tree, field, decode->tvb, (int)span.offset,
                                              (int)lsext_span_size(span), value);

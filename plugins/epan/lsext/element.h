@@ -5,6 +5,7 @@
 #define LSEXT_ELEMENT_H
 
 #include "decode.h"
+#include "fields.h"
 
 typedef struct lsext_element lsext_element;
 
@@ -75,11 +76,13 @@ bool lsext_decode_child(const lsext_element *parent, const lsext_tlv *tlv,
 #define LSEXT_BREAK(element, rule, ...)                                                            \
     lsext_break_rule((element)->decode, (element)->tree, LSEXT_RULE_##rule, __VA_ARGS__)
 
+void lsext_append_label(proto_item *item, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
 /* Appends to the element's label. The arguments are evaluated only if someone reads labels. */
 #define LSEXT_LABEL(element, ...)                                                                  \
     do {                                                                                           \
         if ((element)->decode->wants_labels && (element)->tree)                                    \
-            proto_item_append_text((element)->tree, __VA_ARGS__);                                  \
+            lsext_append_label((element)->tree, __VA_ARGS__);                                      \
     } while (0)
 
 /* Whether `size` more octets can be read. If not, says why and gives up the rest of the value. */
@@ -109,6 +112,11 @@ static inline bool lsext_next_tlv(lsext_element *element, lsext_tlv_width width,
     return lsext_tlv_next(&element->decode->bytes, &element->rest, width, tlv);
 }
 
+static inline bool lsext_is_read(const lsext_element *element, int field)
+{
+    return element->tree && (element->decode->wants_labels || lsext_is_referenced(field));
+}
+
 /* The following take octets that lsext_need, or the decoder's fixed length, has vouched for. */
 
 static inline guint64 lsext_peek(const lsext_element *element, guint size)
@@ -119,8 +127,8 @@ static inline guint64 lsext_peek(const lsext_element *element, guint size)
 /* Adds a field over the next octets and stays in front of them. */
 static inline proto_item *lsext_show(const lsext_element *element, int field, guint size)
 {
-    if (!element->tree)
-        return NULL;
+    if (!lsext_is_read(element, field))
+        return element->tree; /* as libwireshark does, so that what is below it can be added */
     return proto_tree_add_item(element->tree, field, element->decode->tvb,
                                (int)element->rest.offset, (int)size, ENC_BIG_ENDIAN);
 }

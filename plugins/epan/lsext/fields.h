@@ -24,8 +24,18 @@
 #define LSEXT_REAL(hf, filter, name, unit)                                                         \
     LSEXT_ROW(hf, filter, name, FT_DOUBLE, BASE_NONE | BASE_UNIT_STRING, &(unit), 0)
 
-#define LSEXT_REGISTER_FIELDS(fields)                                                              \
-    proto_register_field_array(proto_lsext, fields, G_N_ELEMENTS(fields))
+void lsext_register_fields(hf_register_info *fields, guint count);
+
+#define LSEXT_REGISTER_FIELDS(fields) lsext_register_fields(fields, G_N_ELEMENTS(fields))
+
+/* By how much their IDs follow the protocol's. */
+extern const header_field_info *lsext_fields[];
+
+/* Whether a filter or a column reads the field. Asking libwireshark costs as much as adding it. */
+static inline bool lsext_is_referenced(int field)
+{
+    return lsext_fields[field - proto_lsext]->ref_type != HF_REF_TYPE_NONE;
+}
 
 /* Our own, since a Windows DLL's data cannot be named in a static initializer. */
 extern const true_false_string lsext_set_or_not;

@@ -33,6 +33,7 @@ set(LSEXT_DECODER_SOURCES
   bgpls/stream.c
   bgpls/update.c
   element.c
+  fields.c
   hook/alarms.c
   hook/bgp_piece.c
   hook/graft.c

@@ -30,7 +30,7 @@ static guint show_colors(const lsext_element *element, guint32 word, guint first
 {
     const lsext_te_scope *scope = element->scope;
     /* In a list that is cut short, a lost attribute could override this one. */
-    if (!element->tree || scope->ignored || scope->is_cut_short)
+    if (!lsext_is_read(element, hf_color) || scope->ignored || scope->is_cut_short)
         return shown;
     lsext_span span = {element->rest.offset - 4, element->rest.offset};
     for (guint color = first_color; word; word >>= 1, color++) {

@@ -197,7 +197,8 @@ void lsext_queue_finish_update(lsext_decode *decode, const lsext_update_scope *u
     if (tree && queue->depth.value) {
         double fill = 100.0 * queue->length.value / queue->depth.value;
         proto_item_set_generated(lsext_add_real(decode, tree, hf_fill, update->queue_length, fill));
-        proto_item_append_text(tree, " (%.1f%% full)", fill);
+        if (decode->wants_labels)
+            proto_item_append_text(tree, " (%.1f%% full)", fill);
     }
     if (queue->length.value > queue->depth.value && !update->withdraws_only)
         lsext_break_rule(decode, tree, LSEXT_RULE_QUEUE_OVERFLOW,

@@ -19,7 +19,8 @@ static void claim_tlvs(lsext_call *call)
 
 static void decode_lsp(lsext_call *call)
 {
-    lsext_isis_decode(&call->decode);
+    if (!call->decode.wants_only_tags || call->decode.pinfo->cinfo)
+        lsext_isis_decode(&call->decode);
 }
 
 static int dissect_lsp(lsext_stock stock, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,

@@ -41,8 +41,14 @@ enum {
 static bool checksum_holds(const lsext_bytes *bytes, guint pdu_length)
 {
     guint64 sum = 0, sum_of_sums = 0;
-    for (guint i = LSP_ID_OFFSET; i < pdu_length; i++) {
-        sum += bytes->data[i];
+    const guint8 *at = bytes->data + LSP_ID_OFFSET, *end = bytes->data + pdu_length;
+    /* Four steps in one, as every LSP of a report's capture comes through here. */
+    for (; end - at >= 4; at += 4) {
+        sum_of_sums += 4 * (sum + at[0]) + 3U * at[1] + 2U * at[2] + at[3];
+        sum += (guint)at[0] + at[1] + at[2] + at[3];
+    }
+    for (; at < end; at++) {
+        sum += *at;
         sum_of_sums += sum;
     }
     return sum % 255 == 0 && sum_of_sums % 255 == 0;

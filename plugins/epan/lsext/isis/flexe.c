@@ -54,7 +54,7 @@ static guint8 granularity_in(guint32 word, int layout)
 /* For fields whose position is a preference, and so cannot be a registered mask. */
 static void show_bits(const lsext_element *element, int field, guint size, guint32 mask)
 {
-    if (!element->tree)
+    if (!lsext_is_read(element, field))
         return;
     tvbuff_t *tvb = element->decode->tvb;
     int offset = (int)element->rest.offset;

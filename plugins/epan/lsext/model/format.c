@@ -12,40 +12,83 @@ static const struct {
     double mbps;
 } units[] = {{'T', 1e6}, {'G', 1e3}, {'M', 1}, {'k', 1e-3}};
 
-static lsext_text system_text(lsext_node_id node, const char *suffix)
+static bool has_only_plain_conversions(const char *format)
+{
+    while ((format = strchr(format, '%')))
+        if (*++format != 's' && *format != 'u')
+            return false;
+    return true;
+}
+
+static const char *decimal_before(char *end, guint number)
+{
+    *--end = '\0';
+    do
+        *--end = (char)('0' + number % 10);
+    while (number /= 10);
+    return end;
+}
+
+gsize lsext_vformat(char *out, gsize size, const char *format, va_list arguments)
+{
+    if (!has_only_plain_conversions(format)) {
+        g_vsnprintf(out, (gulong)size, format, arguments);
+        return strlen(out);
+    }
+    gsize used = 0;
+    for (; *format && used + 1 < size; format++) {
+        if (*format != '%') {
+            out[used++] = *format;
+            continue;
+        }
+        char digits[sizeof "4294967295"];
+        const char *text = *++format == 's'
+                               ? va_arg(arguments, const char *)
+                               : decimal_before(digits + sizeof digits, va_arg(arguments, guint));
+        while (*text && used + 1 < size)
+            out[used++] = *text++;
+    }
+    out[used] = '\0';
+    return used;
+}
+
+static lsext_text text_of(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+static lsext_text text_of(const char *format, ...)
 {
     lsext_text result;
-    g_snprintf(result.text, sizeof result.text, "%04x.%04x.%04x%s", (guint16)(node >> 40),
-               (guint16)(node >> 24), (guint16)(node >> 8), suffix);
+    va_list arguments;
+    va_start(arguments, format);
+    lsext_vformat(result.text, sizeof result.text, format, arguments);
+    va_end(arguments);
     return result;
 }
 
 lsext_text lsext_node_text(lsext_node_id node)
 {
-    char suffix[4] = "";
-    if ((guint8)node)
-        g_snprintf(suffix, sizeof suffix, ".%02x", (guint8)node);
-    return system_text(node, suffix);
+    lsext_text result;
+    char *next = result.text;
+    for (int digit = 0; digit < SYSTEM_ID_DIGITS + ((guint8)node ? 2 : 0); digit++) {
+        if (digit && digit % 4 == 0)
+            *next++ = '.';
+        *next++ = "0123456789abcdef"[node >> (52 - 4 * digit) & 0xf];
+    }
+    *next = '\0';
+    return result;
 }
 
 lsext_text lsext_domain_text(lsext_domain_id domain)
 {
-    lsext_text result;
     if (domain.instance || domain.instance_topology)
-        g_snprintf(result.text, sizeof result.text, "L%u instance %u/%u", domain.level,
-                   domain.instance, domain.instance_topology);
-    else
-        g_snprintf(result.text, sizeof result.text, "L%u", domain.level);
-    return result;
+        return text_of("L%u instance %u/%u", domain.level, domain.instance,
+                       domain.instance_topology);
+    return text_of("L%u", domain.level);
 }
 
 lsext_text lsext_lsp_subject(const lsext_lsp *lsp)
 {
-    lsext_text result;
-    g_snprintf(result.text, sizeof result.text, "%s LSP %s.%02x-%02x",
-               lsext_domain_text(lsp->domain).text, system_text(lsp->node, "").text,
-               (guint8)lsp->node, lsp->fragment);
-    return result;
+    return text_of("%s LSP %s.%02x-%02x", lsext_domain_text(lsp->domain).text,
+                   lsext_node_text(lsp->node >> 8 << 8).text, (guint8)lsp->node, lsp->fragment);
 }
 
 lsext_text lsext_mbps_text(double mbps)
@@ -53,11 +96,12 @@ lsext_text lsext_mbps_text(double mbps)
     guint unit = 0;
     while (unit + 1 < G_N_ELEMENTS(units) && (mbps == 0 ? 1 : mbps) < units[unit].mbps)
         unit++;
-    char number[G_ASCII_DTOSTR_BUF_SIZE];
-    g_ascii_formatd(number, sizeof number, "%.6g", mbps / units[unit].mbps);
-    lsext_text result;
-    g_snprintf(result.text, sizeof result.text, "%s %cbit/s", number, units[unit].letter);
-    return result;
+    const char letter[] = {units[unit].letter, '\0'};
+    double number = mbps / units[unit].mbps;
+    if (number >= 0 && number < 1000 && number == (guint)number)
+        return text_of("%u %sbit/s", (guint)number, letter);
+    char digits[G_ASCII_DTOSTR_BUF_SIZE];
+    return text_of("%s %sbit/s", g_ascii_formatd(digits, sizeof digits, "%.6g", number), letter);
 }
 
 bool lsext_parse_node(const char *text, lsext_node_id *node)

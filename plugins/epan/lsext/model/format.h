@@ -5,6 +5,10 @@
 
 #include "model/record.h"
 
+/* As vsnprintf, but several times as fast for formats with only %s and %u. Returns the length. */
+gsize lsext_vformat(char *out, gsize size, const char *format, va_list arguments)
+    G_GNUC_PRINTF(3, 0);
+
 /* Returned by value, so that `f(x).text` can be an argument with nothing to free. */
 typedef struct {
     char text[64];
