@@ -57,6 +57,19 @@ static void decode_admin_group(lsext_element *element)
     }
 }
 
+/* It overrides the extended group's first word, wherever in the list it is. */
+static void find_admin_group(const lsext_element *element, lsext_te_scope *scope)
+{
+    const lsext_bytes *bytes = &element->decode->bytes;
+    lsext_tlv tlv;
+    while (!scope->admin_group.known &&
+           lsext_tlv_next(bytes, &scope->unsearched, element->tlv.width, &tlv))
+        if (tlv.type == scope->admin_group_type && tlv.length == 4 &&
+            lsext_holds(bytes, tlv.value, 4))
+            scope->admin_group =
+                (lsext_optional){true, (guint32)lsext_uint(bytes, tlv.value.offset, 4)};
+}
+
 static void decode_extended_admin_group(lsext_element *element)
 {
     lsext_te_scope *scope = element->scope;
@@ -75,6 +88,7 @@ static void decode_extended_admin_group(lsext_element *element)
     }
 
     guint shown = 0;
+    find_admin_group(element, scope);
     for (guint i = 0; i < size / 4; i++) {
         guint32 word = (guint32)lsext_take(element, hf_extended_admin_group, 4);
         if (i > 0 || !scope->admin_group.known)
@@ -269,17 +283,12 @@ const lsext_decoder lsext_te_decoders[LSEXT_TE_COUNT] = {
 };
 
 void lsext_te_begin_list(lsext_te_scope *scope, const lsext_element *container,
-                         lsext_tlv_width width, guint admin_group_type)
+                         guint admin_group_type)
 {
-    const lsext_bytes *bytes = &container->decode->bytes;
-    lsext_span rest = container->rest;
-    lsext_tlv tlv;
     scope->is_cut_short = !lsext_is_whole(container);
+    scope->unsearched = container->rest;
+    scope->admin_group_type = admin_group_type;
     scope->admin_group.known = false;
-    while (!scope->admin_group.known && lsext_tlv_next(bytes, &rest, width, &tlv))
-        if (tlv.type == admin_group_type && tlv.length == 4 && lsext_holds(bytes, tlv.value, 4))
-            scope->admin_group =
-                (lsext_optional){true, (guint32)lsext_uint(bytes, tlv.value.offset, 4)};
 }
 
 /* Returns the first octet of the standard mask. */

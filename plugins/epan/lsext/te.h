@@ -22,7 +22,9 @@ typedef struct {
     lsext_admin_groups *groups; /* where this list's colours go */
     bool ignored;               /* the current attribute is shown, but does not count */
     bool is_cut_short;
-    lsext_optional admin_group; /* looked ahead for, as it overrides the extended group */
+    lsext_span unsearched; /* the part of the list in which admin_group may yet be */
+    guint admin_group_type;
+    lsext_optional admin_group;
 } lsext_te_scope;
 
 typedef enum {
@@ -65,7 +67,7 @@ void lsext_te_register(void);
 
 /* Prepares the scope for the list of attributes that ends the element. */
 void lsext_te_begin_list(lsext_te_scope *scope, const lsext_element *container,
-                         lsext_tlv_width width, guint admin_group_type);
+                         guint admin_group_type);
 
 /* Decodes the head of an ASLA, up to its attributes, and turns `scope`, a copy of the enclosing
  * one, into theirs. False if they are not to be decoded. */

@@ -119,7 +119,7 @@ static const lsext_decoder *attribute_decoder(guint type)
 static void decode_attributes(lsext_element *container, member_scope *scope)
 {
     lsext_tlv tlv;
-    lsext_te_begin_list(&scope->te, container, LSEXT_BGPLS_TLV, TLV_ADMIN_GROUP);
+    lsext_te_begin_list(&scope->te, container, TLV_ADMIN_GROUP);
     while (lsext_next_tlv(container, LSEXT_BGPLS_TLV, &tlv))
         lsext_decode_child(container, &tlv, attribute_decoder(tlv.type), scope);
     lsext_finish_tlvs(container, LSEXT_BGPLS_TLV);

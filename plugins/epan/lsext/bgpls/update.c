@@ -114,7 +114,9 @@ void lsext_update_decode(lsext_decode *decode, lsext_span message)
     lsext_span rest = lsext_update_attributes(&decode->bytes, message);
     if (decode->discovering)
         lsext_discover_update(decode, rest);
-    lsext_update_scope update = survey_nlris(decode, rest);
+    lsext_update_scope update = {0};
+    if (!decode->wants_only_tags)
+        update = survey_nlris(decode, rest);
     const GList *last_event = decode->record ? decode->record->queues.tail : NULL;
 
     lsext_place message_place = lsext_graft_message(decode, message.offset);

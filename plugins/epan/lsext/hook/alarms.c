@@ -9,9 +9,10 @@
 
 #include "bgpls/bgpls.h"
 #include "hook/nodes.h"
+#include "isis/isis.h"
 #include "lsext.h"
 
-#define HELD 0
+#define NO_SEVERITY 0
 #define UNKNOWN_NLRI_TEXT "Unknown Link-State NLRI type"
 #define UNKNOWN_TLV_TEXT "Unknown BGP-LS Attribute TLV Code ("
 
@@ -24,8 +25,7 @@ enum {
     EXPERT,
     EXPERT_MESSAGE,
     EXPERT_SEVERITY,
-    /* Anchors: an alarm has no offset of its own, but follows one of these. */
-    ISIS_TLV_TYPE,
+    /* An NLRI's alarm has neither its offset nor its type, but follows this anchor. */
     BGP_LS_NLRI,
     /* An alarm for an attribute TLV hangs from one of these. */
     BGP_LS_ATTRIBUTE,
@@ -52,7 +52,6 @@ static void look_up_fields(void)
         [EXPERT] = "_ws.expert",
         [EXPERT_MESSAGE] = "_ws.expert.message",
         [EXPERT_SEVERITY] = "_ws.expert.severity",
-        [ISIS_TLV_TYPE] = "isis.lsp.clv.type",
         [BGP_LS_NLRI] = "bgp.ls.nlri",
         [BGP_LS_ATTRIBUTE] = "bgp.update.path_attribute.link_state",
         [BGP_LS_ASLA] = "bgp.ls.tlv.application_specific_link_attributes",
@@ -99,6 +98,9 @@ void lsext_alarms_hold(lsext_alarms *alarms, packet_info *pinfo, proto_tree *tre
     alarms->owns_tree = !tree;
     alarms->tree = tree ? tree : lsext_private_tree_new(pinfo);
     alarms->last_before = alarms->tree->last_child;
+    /* Where nothing is coloured, a severity that has a name saves stock from making one up. */
+    bool is_shown = column || PTREE_DATA(alarms->tree)->visible || lsext_is_gui();
+    alarms->held_severity = is_shown ? NO_SEVERITY : PI_COMMENT;
 
     for (guint i = 0; i < WATCHED_COUNT; i++) {
         if (!known[i])
@@ -108,7 +110,7 @@ void lsext_alarms_hold(lsext_alarms *alarms, packet_info *pinfo, proto_tree *tre
             known[i]->ref_type = HF_REF_TYPE_DIRECT;
         if (i < LSEXT_HELD_KINDS) {
             alarms->severities[i] = expert_info_of(i)->severity;
-            expert_info_of(i)->severity = HELD;
+            expert_info_of(i)->severity = alarms->held_severity;
         }
     }
 }
@@ -127,6 +129,7 @@ typedef struct {
     lsext_decode *decode;
     proto_tree *removed;
     wmem_array_t *held;
+    lsext_span isis_tlvs; /* those after the last alarm's */
     guint next_claim;
     guint next_disguise;
     bool anchor_is_claimed;
@@ -145,16 +148,33 @@ static bool is_listed(wmem_array_t *offsets, guint *next, guint offset)
     return false;
 }
 
-static bool is_false_alarm(const sweep_state *sweep, const held_alarm *alarm)
+/* The first number in parentheses. */
+static guint type_named_in(const char *message)
 {
-    if (alarm->kind == BGP_LS_WARNING)
-        return is(alarm->host, BGP_LS_ATTRIBUTE) &&
-               g_str_has_prefix(alarm->message, UNKNOWN_TLV_TEXT) &&
-               lsext_decodes_attribute_tlv(
-                   sweep->decode->settings,
-                   (guint16)g_ascii_strtoull(alarm->message + strlen(UNKNOWN_TLV_TEXT), NULL, 10));
-    return sweep->anchor_is_claimed &&
-           (alarm->kind == ISIS_UNKNOWN_TLV || g_str_has_prefix(alarm->message, UNKNOWN_NLRI_TEXT));
+    const char *opening = strchr(message, '(');
+    return opening ? (guint)g_ascii_strtoull(opening + 1, NULL, 10) : G_MAXUINT;
+}
+
+/* Alarms come in wire order, so each is about the next TLV of its type. */
+static bool is_next_tlv_claimed(sweep_state *sweep, guint type)
+{
+    lsext_tlv tlv;
+    while (lsext_tlv_next(&sweep->decode->bytes, &sweep->isis_tlvs, LSEXT_ISIS_TLV, &tlv))
+        if (tlv.type == type)
+            return is_listed(sweep->alarms->claimed, &sweep->next_claim, tlv.start);
+    return false;
+}
+
+static bool is_false_alarm(sweep_state *sweep, const held_alarm *alarm)
+{
+    if (alarm->kind == ISIS_UNKNOWN_TLV)
+        return is_next_tlv_claimed(sweep, type_named_in(alarm->message));
+    if (alarm->kind == BGP_LS_ERROR)
+        return sweep->anchor_is_claimed && g_str_has_prefix(alarm->message, UNKNOWN_NLRI_TEXT);
+    return is(alarm->host, BGP_LS_ATTRIBUTE) &&
+           g_str_has_prefix(alarm->message, UNKNOWN_TLV_TEXT) &&
+           lsext_decodes_attribute_tlv(sweep->decode->settings,
+                                       (guint16)type_named_in(alarm->message));
 }
 
 /* True if the expert item is a held one. */
@@ -174,7 +194,7 @@ static bool visit_expert(sweep_state *sweep, proto_node *node, proto_node *previ
     if (alarm.kind == LSEXT_HELD_KINDS || !alarm.message)
         return false;
     sweep->last_was_false = alarm.is_false = is_false_alarm(sweep, &alarm);
-    if (alarm.kind != BGP_LS_WARNING)
+    if (alarm.kind == BGP_LS_ERROR)
         sweep->anchor_is_claimed = false;
     wmem_array_append_one(sweep->held, alarm);
     return true;
@@ -188,7 +208,7 @@ static bool visit(sweep_state *sweep, proto_node *node, proto_node *previous)
     lsext_decode *decode = sweep->decode;
     if (is(node, EXPERT))
         return visit_expert(sweep, node, previous);
-    if (is(node, ISIS_TLV_TYPE) || is(node, BGP_LS_NLRI)) {
+    if (is(node, BGP_LS_NLRI)) {
         guint offset = (guint)(node->finfo->start - tvb_raw_offset(decode->tvb));
         bool is_disguise = is_listed(sweep->alarms->disguised, &sweep->next_disguise, offset);
         sweep->anchor_is_claimed =
@@ -209,7 +229,8 @@ static void sweep_children(sweep_state *sweep, proto_node *parent, proto_node *p
 {
     proto_node *node;
     while ((node = lsext_node_after(parent, previous))) {
-        if (visit(sweep, node, previous))
+        bool is_plain_leaf = !node->first_child && !is(node, BGP_LS_NLRI);
+        if (!is_plain_leaf && visit(sweep, node, previous))
             lsext_node_transfer(parent, previous, sweep->removed);
         else
             previous = node;
@@ -247,7 +268,7 @@ static void settle_records(const sweep_state *sweep)
     guint first_unmatched = 0;
     expert_info_t *record;
     for (; (record = (expert_info_t *)fetch_tapped_data(expert_tap, (int)*seen)); ++*seen) {
-        if (record->severity == HELD)
+        if (record->severity == sweep->alarms->held_severity)
             settle_record(sweep, record, &first_unmatched);
         if (sweep->alarms->owns_tree)
             record->pitem = NULL;
@@ -259,10 +280,10 @@ static void settle_column(const sweep_state *sweep)
 {
     column_info *columns = sweep->decode->pinfo->cinfo;
     const char *before = sweep->alarms->column_before;
-    if (!before ||
-        str_to_val(col_get_text(columns, COL_EXPERT), expert_severity_vals, HELD) != HELD)
+    if (!before || str_to_val(col_get_text(columns, COL_EXPERT), expert_severity_vals,
+                              NO_SEVERITY) != NO_SEVERITY)
         return;
-    guint worst = MAX(sweep->worst_other, str_to_val(before, expert_severity_vals, HELD));
+    guint worst = MAX(sweep->worst_other, str_to_val(before, expert_severity_vals, NO_SEVERITY));
     col_add_str(columns, COL_EXPERT, val_to_str_const(worst, expert_severity_vals, ""));
 }
 
@@ -299,6 +320,7 @@ void lsext_alarms_settle(lsext_alarms *alarms, lsext_decode *decode)
 
     sweep_state sweep = {.alarms = alarms,
                          .decode = decode,
+                         .isis_tlvs = {LSEXT_LSP_HEADER_SIZE, decode->bytes.captured},
                          .removed = lsext_private_tree_new(decode->pinfo),
                          .held = wmem_array_sized_new(decode->pinfo->pool, sizeof(held_alarm), 8)};
     sweep_children(&sweep, alarms->tree, alarms->last_before);

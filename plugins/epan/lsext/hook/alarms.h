@@ -8,7 +8,7 @@
 #include "decode.h"
 
 #define LSEXT_HELD_KINDS 3
-#define LSEXT_WATCHED_FIELDS 10
+#define LSEXT_WATCHED_FIELDS 9
 
 typedef struct {
     /* Set by the caller. Both hold ascending offsets (guint), or are NULL. */
@@ -20,6 +20,7 @@ typedef struct {
     bool owns_tree;
     proto_node *last_before;
     const char *column_before;
+    int held_severity;
     int severities[LSEXT_HELD_KINDS];
     hf_ref_type references[LSEXT_WATCHED_FIELDS];
 } lsext_alarms;

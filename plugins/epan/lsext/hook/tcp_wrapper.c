@@ -102,6 +102,7 @@ static int dissect_in_pieces(const lsext_call *model, lsext_stream stream, tvbuf
                           : start ? tvb_new_subset_remaining(tvb, (int)start)
                                   : tvb;
         lsext_call call = *model;
+        call.has_extension &= piece == tvb; /* a smaller piece is looked at again */
         if (stream.is_bmp)
             call.earlier_tags = tags;
         else if (start)
@@ -130,7 +131,10 @@ static int dissect_stream(lsext_stock stock, tvbuff_t *tvb, packet_info *pinfo, 
         const lsext_frame *frame = lsext_frame_so_far(pinfo);
         bool frame_has_extension = presence == IN_WHOLE_MESSAGE || (frame && frame->has_extension);
         if (frame_has_extension || presence == IN_UNFINISHED_MESSAGE || lsext_tap_discoverers) {
-            lsext_call call = {.stock = stock, .tree = tree, .data = data};
+            lsext_call call = {.stock = stock,
+                               .tree = tree,
+                               .data = data,
+                               .has_extension = presence != NO_EXTENSION};
             return frame_has_extension ? dissect_in_pieces(&call, stream, tvb, pinfo)
                                        : dissect_piece(&call, tvb, pinfo);
         }

@@ -6,6 +6,7 @@
 #include "hook/graft.h"
 #include "te.h"
 
+#define LSEXT_LSP_HEADER_SIZE 27
 #define LSEXT_NODE_ID_SIZE 7
 #define LSEXT_SYSTEM_ID_SIZE 6
 

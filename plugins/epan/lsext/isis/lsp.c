@@ -2,7 +2,6 @@
 /* The walk over an LSP's top-level TLVs. */
 #include "isis/isis.h"
 
-#define HEADER_SIZE 27
 #define HEADER_LENGTH_OFFSET 1
 #define ID_LENGTH_OFFSET 3
 #define PDU_LENGTH_OFFSET 8
@@ -12,11 +11,12 @@
 /* Neighbour entries exist only for 6-octet system IDs, so other LSPs are left alone. */
 static bool find_tlvs(const lsext_bytes *bytes, lsext_span *tlvs)
 {
-    if (!lsext_captured(bytes, HEADER_SIZE))
+    if (!lsext_captured(bytes, LSEXT_LSP_HEADER_SIZE))
         return false;
     guint id_length = bytes->data[ID_LENGTH_OFFSET];
-    *tlvs = (lsext_span){HEADER_SIZE, (guint)lsext_uint(bytes, PDU_LENGTH_OFFSET, 2)};
-    return bytes->data[HEADER_LENGTH_OFFSET] == HEADER_SIZE && tlvs->end >= HEADER_SIZE &&
+    *tlvs = (lsext_span){LSEXT_LSP_HEADER_SIZE, (guint)lsext_uint(bytes, PDU_LENGTH_OFFSET, 2)};
+    return bytes->data[HEADER_LENGTH_OFFSET] == LSEXT_LSP_HEADER_SIZE &&
+           tlvs->end >= LSEXT_LSP_HEADER_SIZE &&
            (id_length == 0 || id_length == LSEXT_SYSTEM_ID_SIZE);
 }
 

@@ -53,7 +53,7 @@ bool lsext_decode_subtlvs(lsext_element *container, lsext_link_scope *scope)
     bool all_read = true;
     guint outer_tags = decode->tags;
     lsext_tlv tlv;
-    lsext_te_begin_list(&scope->te, container, LSEXT_ISIS_TLV, LSEXT_SUBTLV_ADMIN_GROUP);
+    lsext_te_begin_list(&scope->te, container, LSEXT_SUBTLV_ADMIN_GROUP);
     while (lsext_next_tlv(container, LSEXT_ISIS_TLV, &tlv)) {
         lsext_element element =
             lsext_element_of(decode, &tlv, lsext_subtlv_decoder(decode->settings, tlv.type), scope);

@@ -146,7 +146,8 @@ lsext_bandwidth lsext_bandwidth_from_wire(guint32 bits)
         return (lsext_bandwidth){false, 0};
 
     double bits_per_second = fabs(bytes * 8.0);
-    for (gint64 step = G_GINT64_CONSTANT(1000000000000); step > 0; step /= 10) {
+    /* Floats are closer than 1 Gbit/s for any real link, so no coarser step is needed. */
+    for (gint64 step = 1000000000; step > 0; step /= 10) {
         double rounded = floor(bits_per_second / (double)step + 0.5) * (double)step;
         if ((float)(rounded / 8) == bytes)
             return (lsext_bandwidth){true, rounded / 1e6};
