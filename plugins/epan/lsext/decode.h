@@ -43,6 +43,7 @@ typedef struct {
     bool silent;          /* raises no expert item */
     bool discovering;
     lsext_record *record;
+    bool wants_contents; /* of an LSP, in the record; see lsext_isis_read_contents */
 
     guint tags;
     guint open_containers;

@@ -73,12 +73,7 @@ static void label_other(lsext_element *element)
     lsext_skip_rest(element);
 }
 
-lsext_element lsext_element_of(lsext_decode *decode, const lsext_tlv *tlv,
-                               const lsext_decoder *decoder, void *scope)
-{
-    static const lsext_decoder other = {.name = "Sub-TLV", .decode = label_other};
-    return (lsext_element){decode, decoder ? decoder : &other, *tlv, tlv->value, NULL, scope};
-}
+const lsext_decoder lsext_other_decoder = {.name = "Sub-TLV", .decode = label_other};
 
 void lsext_show_header(lsext_element *element)
 {
@@ -215,7 +210,7 @@ guint lsext_take_flags(lsext_element *element, int field, guint size, int *const
 const guint32 *lsext_record_words(const lsext_element *element, guint count)
 {
     lsext_decode *decode = element->decode;
-    if (!decode->record)
+    if (!decode->wants_contents)
         return NULL;
     guint32 *words = lsext_alloc(&decode->record->arena, count * sizeof *words);
     for (guint i = 0; i < count; i++)

@@ -44,6 +44,8 @@ struct lsext_element {
 #include "extensions.def"
 #undef EXTENSION
 
+extern const lsext_decoder lsext_other_decoder;
+
 extern int lsext_ett_detail;
 
 void lsext_element_register(void);
@@ -56,8 +58,12 @@ proto_tree *lsext_add_subtree(lsext_decode *decode, proto_tree *parent, lsext_sp
                               const char *label);
 
 /* An element with no node. A NULL decoder is that of a type which lsext does not know. */
-lsext_element lsext_element_of(lsext_decode *decode, const lsext_tlv *tlv,
-                               const lsext_decoder *decoder, void *scope);
+static inline lsext_element lsext_element_of(lsext_decode *decode, const lsext_tlv *tlv,
+                                             const lsext_decoder *decoder, void *scope)
+{
+    return (lsext_element){decode, decoder ? decoder : &lsext_other_decoder, *tlv, tlv->value, NULL,
+                           scope};
+}
 
 /* Adds the element's type and length. */
 void lsext_show_header(lsext_element *element);
@@ -145,7 +151,7 @@ static inline guint64 lsext_take(lsext_element *element, int field, guint size)
 /* Adds a field of flags with a subtree of its bits, and moves past it. */
 guint lsext_take_flags(lsext_element *element, int field, guint size, int *const *bits);
 
-/* Reads the next 32-bit words into the record, without moving. NULL if there is no record. */
+/* Reads the next 32-bit words into the record, without moving. NULL if they are not wanted. */
 const guint32 *lsext_record_words(const lsext_element *element, guint count);
 
 /* Adds a floating-point field, with its unit, over a span. `tree` may be NULL. */

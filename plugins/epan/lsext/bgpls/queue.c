@@ -2,8 +2,6 @@
 /* draft-li-idr-bgpls-flow-queue: the Queue-Link NLRI and the queue attribute TLVs. */
 #include "bgpls/bgpls.h"
 
-#include <string.h>
-
 #include "fields.h"
 
 static int hf_queue, hf_id, hf_withdrawn, hf_depth, hf_precedence, hf_length, hf_fill;
@@ -117,8 +115,7 @@ static void record_event(const lsext_element *element, bool withdrawn)
     lsext_queue_event *event = LSEXT_RECORD_APPEND(record, &record->queues, lsext_queue_event);
     event->withdrawn = withdrawn;
     event->nlri_size = element->tlv.value.end - element->tlv.start;
-    event->nlri = memcpy(lsext_alloc(&record->arena, event->nlri_size),
-                         bytes->data + element->tlv.start, event->nlri_size);
+    event->nlri = lsext_memdup(&record->arena, bytes->data + element->tlv.start, event->nlri_size);
     event->name = nlri->name;
     if (nlri->attribute->has_path_ids)
         event->name.path_id = (lsext_optional){

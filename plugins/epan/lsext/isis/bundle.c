@@ -139,7 +139,7 @@ static lsext_bundle_advert *record_descriptor(const lsext_element *element, guin
 {
     const bundle_scope *bundle = element->scope;
     lsext_record *record = element->decode->record;
-    if (!record)
+    if (!element->decode->wants_contents)
         return NULL;
     lsext_bundle_advert *advert =
         LSEXT_RECORD_APPEND(record, &record->lsp->bundles, lsext_bundle_advert);

@@ -74,6 +74,9 @@ void lsext_facts_from_header(lsext_decode *decode, guint pdu_length)
         lsp->condition = LSEXT_LSP_CUT_SHORT;
     else if (lsp->checksum != 0 && !checksum_holds(bytes, pdu_length))
         lsp->condition = LSEXT_LSP_BAD_CHECKSUM;
+    else
+        lsp->unread = (lsext_bytes){lsext_memdup(&decode->record->arena, bytes->data, pdu_length),
+                                    pdu_length};
 }
 
 static void read_narrow_neighbors(lsext_decode *decode, lsext_span rest)
@@ -167,16 +170,18 @@ void lsext_facts_from_tlv(lsext_decode *decode, const lsext_tlv *tlv)
     lsext_domain_id *domain = &decode->record->lsp->domain;
     if (!lsext_holds(&decode->bytes, tlv->value, tlv->length))
         return;
-    if (tlv->type == TLV_NARROW_IS_REACH) {
-        read_narrow_neighbors(decode, tlv->value);
-    } else if (tlv->type == TLV_HOSTNAME) {
-        read_hostname(decode, tlv);
-    } else if (tlv->type == TLV_CAPABILITY) {
-        read_capability(decode, tlv->value);
-    } else if (tlv->type == TLV_INSTANCE && tlv->length >= 2) {
+    if (tlv->type == TLV_INSTANCE && tlv->length >= 2) {
         domain->instance = (guint16)lsext_uint(&decode->bytes, tlv->value.offset, 2);
         if (tlv->length >= 4)
             domain->instance_topology =
                 (guint16)lsext_uint(&decode->bytes, tlv->value.offset + 2, 2);
     }
+    if (!decode->wants_contents)
+        return;
+    if (tlv->type == TLV_NARROW_IS_REACH)
+        read_narrow_neighbors(decode, tlv->value);
+    else if (tlv->type == TLV_HOSTNAME)
+        read_hostname(decode, tlv);
+    else if (tlv->type == TLV_CAPABILITY)
+        read_capability(decode, tlv->value);
 }

@@ -49,6 +49,9 @@ typedef struct lsext_link_scope {
 bool lsext_isis_find_extensions(const lsext_bytes *bytes, const lsext_settings *settings,
                                 wmem_array_t *offsets);
 void lsext_isis_decode(lsext_decode *decode);
+/* Most LSPs are replaced before a report is made, so the tap's record has only an LSP's header and
+ * bytes. This fills in the rest, once. The record may be NULL. */
+void lsext_isis_read_contents(lsext_record *record, const lsext_settings *settings);
 
 /* neighbors.c */
 void lsext_neighbors_register(void);

@@ -63,7 +63,7 @@ void lsext_isis_decode(lsext_decode *decode)
     lsext_span rest;
     if (!find_tlvs(&decode->bytes, &rest))
         return;
-    if (decode->record)
+    if (decode->record && !decode->record->lsp)
         lsext_facts_from_header(decode, rest.end);
 
     lsext_place lsp = lsext_graft_message(decode, LSP_NODE_OFFSET);
@@ -87,4 +87,21 @@ void lsext_isis_decode(lsext_decode *decode)
     }
     if (is_whole)
         lsext_bundle_check_members(decode, &scope);
+}
+
+void lsext_isis_read_contents(lsext_record *record, const lsext_settings *settings)
+{
+    if (!record || !record->lsp->unread.data)
+        return;
+    packet_info pinfo = {.pool = wmem_allocator_new(WMEM_ALLOCATOR_SIMPLE)};
+    lsext_decode decode = {.bytes = record->lsp->unread,
+                           .pinfo = &pinfo,
+                           .settings = settings,
+                           .rulings = settings->rulings,
+                           .silent = true,
+                           .record = record,
+                           .wants_contents = true};
+    lsext_isis_decode(&decode);
+    record->lsp->unread.data = NULL;
+    wmem_destroy_allocator(pinfo.pool);
 }

@@ -77,7 +77,7 @@ bool lsext_neighbors_have_extension(const lsext_bytes *bytes, const lsext_settin
 static lsext_link_advert *record_entry(const lsext_decode *decode, const lsext_tlv *tlv,
                                        const lsext_tlv *entry)
 {
-    if (!decode->record)
+    if (!decode->wants_contents)
         return NULL;
     const lsext_bytes *bytes = &decode->bytes;
     lsext_link_advert *link =
@@ -92,19 +92,16 @@ static lsext_link_advert *record_entry(const lsext_decode *decode, const lsext_t
     return link;
 }
 
-/* The standard sub-TLVs are stock's to show and to judge: they are read for the record alone. */
+/* The standard sub-TLVs are stock's to show and to judge, so only the silent pass reads them. */
 static void decode_among_stock(lsext_element *entry, lsext_place *place, lsext_link_scope *scope)
 {
     lsext_decode *decode = entry->decode;
-    lsext_decode quiet = lsext_decode_trial(decode);
-    quiet.record = decode->record;
     lsext_tlv tlv;
     while (lsext_next_tlv(entry, LSEXT_ISIS_TLV, &tlv)) {
         bool is_ours = is_extension(decode->settings, tlv.type);
-        if (is_ours || decode->record) {
-            lsext_element element =
-                lsext_element_of(is_ours ? decode : &quiet, &tlv,
-                                 lsext_subtlv_decoder(decode->settings, tlv.type), scope);
+        if (is_ours || decode->wants_contents) {
+            lsext_element element = lsext_element_of(
+                decode, &tlv, lsext_subtlv_decoder(decode->settings, tlv.type), scope);
             if (is_ours)
                 lsext_graft_element(&element, place);
             lsext_element_decode(&element);

@@ -155,7 +155,7 @@ static void decode_tlv(lsext_element *element)
         LSEXT_LABEL(element, ": port %u to %s", port.local_id, lsext_node_text(port.neighbor).text);
     if (take_members(element, &port))
         port.te = take_attributes(element);
-    if (record && has_id)
+    if (element->decode->wants_contents && has_id)
         *LSEXT_RECORD_APPEND(record, &record->lsp->ports, lsext_port_advert) = port;
 }
 

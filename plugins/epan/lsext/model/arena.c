@@ -3,7 +3,8 @@
 
 #include <string.h>
 
-#define BLOCK_SIZE 2000
+/* Small enough for malloc's fast path, as a record is made and freed for every LSP. */
+#define BLOCK_SIZE 1000
 
 struct lsext_arena_block {
     struct lsext_arena_block *previous;
@@ -28,20 +29,23 @@ void *lsext_alloc(lsext_arena *arena, gsize size)
     struct lsext_arena_block *block = arena->blocks;
     if (!block || block->size - block->used < size) {
         gsize space = MAX(size, BLOCK_SIZE);
-        block = g_malloc0(sizeof *block + space);
-        block->previous = arena->blocks;
-        block->size = space;
+        block = g_malloc(sizeof *block + space);
+        *block = (struct lsext_arena_block){arena->blocks, 0, space};
         arena->blocks = block;
     }
     void *memory = (char *)block->space + block->used;
     block->used += size;
-    return memory;
+    return memset(memory, 0, size);
+}
+
+void *lsext_memdup(lsext_arena *arena, const void *data, gsize size)
+{
+    return memcpy(lsext_alloc(arena, size), data, size);
 }
 
 const char *lsext_strdup(lsext_arena *arena, const char *text)
 {
-    gsize size = strlen(text) + 1;
-    return memcpy(lsext_alloc(arena, size), text, size);
+    return lsext_memdup(arena, text, strlen(text) + 1);
 }
 
 const char *lsext_keep_string(lsext_arena *arena, GString *text)

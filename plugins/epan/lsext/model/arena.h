@@ -16,6 +16,7 @@ void lsext_arena_clear(lsext_arena *arena);
 
 /* The memory is zeroed. */
 void *lsext_alloc(lsext_arena *arena, gsize size);
+void *lsext_memdup(lsext_arena *arena, const void *data, gsize size);
 const char *lsext_strdup(lsext_arena *arena, const char *text);
 const char *lsext_printf(lsext_arena *arena, const char *format, ...) G_GNUC_PRINTF(2, 3);
 const char *lsext_vprintf(lsext_arena *arena, const char *format, va_list arguments)

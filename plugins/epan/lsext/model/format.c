@@ -147,8 +147,9 @@ lsext_bandwidth lsext_bandwidth_from_wire(guint32 bits)
 
     double bits_per_second = fabs(bytes * 8.0);
     /* Floats are closer than 1 Gbit/s for any real link, so no coarser step is needed. */
-    for (gint64 step = 1000000000; step > 0; step /= 10) {
-        double rounded = floor(bits_per_second / (double)step + 0.5) * (double)step;
+    static const double steps[] = {1e9, 1e8, 1e7, 1e6, 1e5, 1e4, 1e3, 1e2, 1e1, 1};
+    for (guint i = 0; i < G_N_ELEMENTS(steps) && bits_per_second < 1e18; i++) {
+        double rounded = (double)(gint64)(bits_per_second / steps[i] + 0.5) * steps[i];
         if ((float)(rounded / 8) == bytes)
             return (lsext_bandwidth){true, rounded / 1e6};
     }

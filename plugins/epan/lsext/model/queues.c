@@ -32,8 +32,7 @@ static lsext_queue *queue_of(lsext_queues *queues, const lsext_queue_event *even
         queue->last.name = event->name;
         lsext_queue_name_keep(&queue->last.name, arena);
         queue->last.nlri_size = event->nlri_size;
-        queue->last.nlri =
-            memcpy(lsext_alloc(arena, event->nlri_size), event->nlri, event->nlri_size);
+        queue->last.nlri = lsext_memdup(arena, event->nlri, event->nlri_size);
         g_hash_table_insert(queues->by_nlri, &queue->last, queue);
     }
     return queue;

@@ -151,6 +151,7 @@ typedef struct {
         LSEXT_LSP_CUT_SHORT
     } condition;
     bool overloaded;
+    lsext_bytes unread;   /* the PDU, until what follows has been read from it */
     const char *hostname; /* valid UTF-8, or NULL */
     bool lists_algorithms;
     lsext_octet_set algorithms;

@@ -2,6 +2,8 @@
 /* From the model to a report's output, with the remarks that all reports end with. */
 #include "report/rows.h"
 
+#include "isis/isis.h"
+
 #define GAPS_SHOWN 10
 
 static void put_capture(lsext_value *root, const lsext_report_input *input)
@@ -69,6 +71,8 @@ static void write_report(const lsext_report_input *input, GString *out, FILE *fi
 bool lsext_report_run(const lsext_request *request, lsext_model *model,
                       const lsext_settings *settings, GString *out, FILE *file)
 {
+    LSEXT_EACH (const lsext_lsdb_entry, entry, &model->lsdb.entries)
+        lsext_isis_read_contents(entry->record, settings);
     lsext_arena arena = {0};
     lsext_report_input input = {.request = request,
                                 .settings = settings,
