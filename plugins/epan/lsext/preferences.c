@@ -80,8 +80,9 @@ static void apply_preferences(void)
     char *wanted = describe_code_points();
     if (g_strcmp0(wanted, applied) != 0)
         assign_code_points();
-    g_free(applied);
-    applied = wanted;
+    wmem_free(wmem_epan_scope(), applied);
+    applied = wmem_strdup(wmem_epan_scope(), wanted);
+    g_free(wanted);
 
     rulings.enterprise_code = enterprise_code;
     lsext_current_settings.rulings = rulings;
