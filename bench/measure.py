@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 from concurrent.futures import ThreadPoolExecutor
+from operator import attrgetter
 from typing import Sequence
 
 AS_NOBODY = ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"]
@@ -62,7 +63,7 @@ class Bench:
         """The best of interleaved runs, as noise only adds, less the time of an empty capture."""
         rounds = [[run(self.command(side)) for side in self.with_start_ups(sides)]
                   for _ in range(self.rounds)]
-        best = [min(runs, key=lambda cost: cost.seconds) for runs in zip(*rounds)]
+        best = [min(runs, key=attrgetter("seconds")) for runs in zip(*rounds)]
         return [dataclasses.replace(cost, seconds=cost.seconds - start_up.seconds)
                 for cost, start_up in zip(best, best[len(sides):])]
 

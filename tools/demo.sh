@@ -35,6 +35,9 @@ if [ ! -f "$file" ] || ! unprivileged test -r "$file"; then
     file=$stage/capture
 fi
 
+# tshark looks for files in its folder, and complains if that is closed to it.
+unprivileged test -x . || cd "$stage"
+
 decode() {
     staged_tshark -r "$file" "$@"
 }

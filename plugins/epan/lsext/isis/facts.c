@@ -143,7 +143,6 @@ static void read_definition(lsext_decode *decode, lsext_span rest)
         else if (tlv.type == DEFINITION_INCLUDE_ALL)
             read_groups(decode, &tlv, &definition.include_all);
     }
-    definition.excludes_srlgs = lsext_octet_set_has(&seen, DEFINITION_EXCLUDE_SRLG);
     *LSEXT_RECORD_APPEND(decode->record, &decode->record->lsp->definitions, lsext_definition) =
         definition;
 }

@@ -125,7 +125,6 @@ typedef struct {
     guint8 metric_type;
     guint8 calculation_type;
     guint8 priority;
-    bool excludes_srlgs;
     lsext_admin_groups exclude;
     lsext_admin_groups include_any;
     lsext_admin_groups include_all;

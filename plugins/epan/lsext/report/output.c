@@ -33,18 +33,13 @@ static void append_escaped(GString *out, const char *text, const char *quoted)
     g_free(valid);
 }
 
-void lsext_append_printable(GString *out, const char *text)
-{
-    append_escaped(out, text, "");
-}
-
 void lsext_print_line(GString *out, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
     char *text = g_strdup_vprintf(format, arguments);
     va_end(arguments);
-    lsext_append_printable(out, text);
+    append_escaped(out, text, "");
     g_string_append_c(out, '\n');
     g_free(text);
 }
@@ -58,7 +53,7 @@ static void append_number(GString *out, double number)
 static void append_cell(GString *out, const lsext_value *value)
 {
     if (value->shown || value->kind == LSEXT_STRING) {
-        lsext_append_printable(out, value->shown ? value->shown : value->text);
+        append_escaped(out, value->shown ? value->shown : value->text, "");
     } else if (value->kind == LSEXT_NUMBER) {
         append_number(out, value->number);
     } else if (value->kind == LSEXT_BOOLEAN) {

@@ -13,8 +13,6 @@ typedef struct {
 } lsext_column;
 
 /* Writes as \uXXXX whatever a terminal would act on or hide. */
-void lsext_append_printable(GString *out, const char *text);
-
 void lsext_print_line(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
 /* A value as a table would show it. The text lives in the arena. */
