@@ -13,7 +13,8 @@ mypy --cache-dir "$build/mypy" bench
 shellcheck -x .ci/run bench/*.sh tools/*.sh tools/lib/*.sh tools/lsext-doctor.in
 
 echo clang-tidy
+# One file at a time: version 14 loses track of va_start in the later files of a run.
 sed -n 's/^ *"file": "\(.*\)",\{0,1\}$/\1/p' "$build/compile_commands.json" |
     grep -vF "$build/" | sort -u | tr '\n' '\0' |
-    xargs -0 -n 8 -P "$(getconf _NPROCESSORS_ONLN)" clang-tidy -p "$build" --quiet \
+    xargs -0 -n 1 -P "$(getconf _NPROCESSORS_ONLN)" clang-tidy -p "$build" --quiet \
         2>"$build/clang-tidy.log" || die "clang-tidy failed; its own messages are in $build/clang-tidy.log"
