@@ -60,8 +60,8 @@ void lsext_append_label(proto_item *item, const char *format, ...)
     va_end(arguments);
 
     item_label_t *label = item->finfo && !proto_item_is_hidden(item) ? item->finfo->rep : NULL;
-    gsize used = label ? strlen(label->representation) : ITEM_LABEL_LENGTH;
-    if (used + length < ITEM_LABEL_LENGTH)
+    gsize used = label ? strlen(label->representation) : 0;
+    if (label && used + length < ITEM_LABEL_LENGTH)
         memcpy(label->representation + used, text, length + 1);
     else
         proto_item_append_text(item, "%s", text);
