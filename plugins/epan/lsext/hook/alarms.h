@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Stock raises an alarm for each TLV and NLRI that it does not know. While it runs, those kinds of
- * alarm are held at severity 0, where they colour nothing. Afterwards the ones about bytes that
+ * alarm are held at a severity that colours nothing. Afterwards the ones about bytes that
  * lsext decodes are dropped, and the others are raised again as they were. */
 #ifndef LSEXT_HOOK_ALARMS_H
 #define LSEXT_HOOK_ALARMS_H

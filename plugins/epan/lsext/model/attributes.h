@@ -50,6 +50,12 @@ bool lsext_colors_meet(const lsext_colors *a, const lsext_colors *b);
 guint lsext_colors_count(const lsext_colors *colors);
 /* The lowest colour above `after`, or -1. Start with -1. */
 int lsext_next_color(const lsext_colors *colors, int after);
+
+static inline bool lsext_has_color(const lsext_colors *colors)
+{
+    return lsext_next_color(colors, -1) >= 0;
+}
+
 /* "no colour", "colour 1" or "colours 1, 40" */
 const char *lsext_colors_text(lsext_arena *arena, const lsext_colors *colors);
 

@@ -144,12 +144,12 @@ static void check_union(const lsext_link *parent, lsext_findings *findings)
     note_plain_colors(parent->from, &parent->te, &parent->frames, findings);
     lsext_colors lacking = lsext_colors_without(&members, &own);
     lsext_colors extra = lsext_colors_without(&own, &members);
-    bool lacks = lsext_next_color(&lacking, -1) >= 0;
-    if (!lacks && lsext_next_color(&extra, -1) < 0)
+    bool lacks = lsext_has_color(&lacking);
+    if (!lacks && !lsext_has_color(&extra))
         return;
 
     /* A missing fragment could hold more members, or the parent's colours. */
-    bool is_in_doubt = parent->from->is_incomplete && (!lacks || lsext_next_color(&own, -1) < 0);
+    bool is_in_doubt = parent->from->is_incomplete && (!lacks || !lsext_has_color(&own));
     lsext_arena *arena = &findings->arena;
     lsext_finding *finding =
         lsext_find(findings, LSEXT_CHECK_VTN_PARENT_UNION, lsext_warning_unless(is_in_doubt),

@@ -12,7 +12,7 @@ static lsext_link *better_parent(lsext_link *known, lsext_link *link)
     if (!known)
         return link;
     lsext_colors colors = lsext_flex_colors(&known->te);
-    return lsext_next_color(&colors, -1) >= 0 ? known : link;
+    return lsext_has_color(&colors) ? known : link;
 }
 
 static lsext_link *find_parent(const lsext_adjacency *adjacency, const lsext_link_ends *named)
@@ -97,7 +97,7 @@ static bool selects(const lsext_vtn *vtn, const lsext_member *member)
     if (lsext_has_groups(&vtn->definition.include_any))
         return true;
     lsext_colors lacking = lsext_colors_without(&vtn->colors, &colors);
-    return lsext_next_color(&lacking, -1) < 0;
+    return !lsext_has_color(&lacking);
 }
 
 static void select_members(lsext_arena *arena, lsext_domain *domain, lsext_vtn *vtn)
