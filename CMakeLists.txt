@@ -20,7 +20,7 @@ endif()
 if(LSEXT_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
   add_compile_definitions(LSEXT_FUZZ)
-  set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O1 -gline-tables-only")
+  set(CMAKE_C_FLAGS_RELWITHDEBINFO "-O2 -gline-tables-only")
   add_link_options(-fsanitize=address,undefined)
 endif()
 

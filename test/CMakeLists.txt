@@ -15,6 +15,9 @@ if(LSEXT_FUZZ)
   set_property(SOURCE ${reports} TARGET_DIRECTORY lsext_decoders
                APPEND PROPERTY COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
   target_compile_options(lsext_model PRIVATE -fno-sanitize-coverage=trace-cmp)
+  foreach(library lsext_model lsext_decoders)
+    target_compile_options(${library} PRIVATE -fno-sanitize-coverage=stack-depth,indirect-calls)
+  endforeach()
 endif()
 
 # A target's own branches would only mislead the search.

@@ -15,8 +15,12 @@ shellcheck -x .ci/run bench/*.sh tools/*.sh tools/lib/*.sh tools/lsext-doctor.in
 NODE_PATH=/usr/share/nodejs eslint --format unix plugins/epan/lsext/report/page
 
 echo clang-tidy
+# Less the optimizer's options that only GCC knows.
+mkdir -p "$build/tidy"
+sed -E 's/ -(mstringop-strategy|flto|fno-fat-lto-objects)[^ ]*//g' "$build/compile_commands.json" \
+    >"$build/tidy/compile_commands.json"
 # One file at a time: version 14 loses track of va_start in the later files of a run.
 sed -n 's/^ *"file": "\(.*\)",\{0,1\}$/\1/p' "$build/compile_commands.json" |
     grep -vF "$build/" | sort -u | tr '\n' '\0' |
-    xargs -0 -n 1 -P "$(getconf _NPROCESSORS_ONLN)" clang-tidy -p "$build" --quiet \
+    xargs -0 -n 1 -P "$(getconf _NPROCESSORS_ONLN)" clang-tidy -p "$build/tidy" --quiet \
         2>"$build/clang-tidy.log" || die "clang-tidy failed; its own messages are in $build/clang-tidy.log"

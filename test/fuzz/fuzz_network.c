@@ -272,6 +272,15 @@ static void take_step(scene *play, guint kind, guint detail, guint8 which, guint
     }
 }
 
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned seed)
+{
+    guint64 random = seed;
+    size = LLVMFuzzerMutate(data, size, most);
+    if (size >= sizeof(fuzz_mode))
+        pick_trial((fuzz_mode *)data, &random);
+    return size;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static scene play;

@@ -33,6 +33,8 @@ enum {
 };
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t most);
+size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned seed);
 
 /* These take from the front of `rest`, and are false at its end. */
 bool take_mode(lsext_bytes *rest, fuzz_mode *mode);

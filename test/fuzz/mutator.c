@@ -1,12 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Changes one record at a time, so that a longer or shorter payload leaves the later ones whole. */
-#include "input.h"
+#include "trial.h"
 
 #define MOST_RECORDS 64
 #define MOST_GROWTH 64
 
-size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t most);
-size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned seed);
 size_t LLVMFuzzerCustomCrossOver(const uint8_t *data, size_t size, const uint8_t *other,
                                  size_t other_size, uint8_t *out, size_t most, unsigned seed);
 
@@ -66,11 +64,7 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned
     lsext_span record = pick_record(data, size, &random);
     if (!lsext_span_size(record))
         return LLVMFuzzerMutate(data, size, most);
-    /* Or the inputs that are kept would drift to the slowest reports, which run the most code. */
-    if (random_below(&random, 2)) {
-        data[offsetof(fuzz_mode, report)] = (guint8)random_below(&random, 256);
-        data[offsetof(fuzz_mode, twin)] = random_below(&random, 8) == 0;
-    }
+    pick_trial((fuzz_mode *)data, &random);
     switch (random_below(&random, 16)) {
     case 0:
     case 1:

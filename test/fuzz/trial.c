@@ -33,12 +33,28 @@ static const char *router_of(guint bits)
     return PICK(bits, "A", "B", "C", "D", "E", "F", "0000.0000.0001", "0000.0000.0001.01");
 }
 
-lsext_request request_of(const fuzz_mode *mode)
+static const lsext_report *report_of(const fuzz_mode *mode)
 {
     guint count = 1;
     while (lsext_reports[count])
         count++;
-    const lsext_report *report = lsext_reports[mode->report % count];
+    return lsext_reports[mode->report % count];
+}
+
+void pick_trial(fuzz_mode *mode, guint64 *random)
+{
+    bool keeps_report = random_below(random, 2);
+    /* The page is all the other reports at once. */
+    while (!keeps_report || (report_of(mode) == &lsext_html_report && random_below(random, 8))) {
+        mode->report = (guint8)random_below(random, 256);
+        keeps_report = true;
+    }
+    mode->twin = random_below(random, 32) == 0;
+}
+
+lsext_request request_of(const fuzz_mode *mode)
+{
+    const lsext_report *report = report_of(mode);
     const char *format = PICK(mode->format & 3, NULL, "json", report->draw ? "dot" : NULL, NULL);
     const struct {
         bool is_taken;

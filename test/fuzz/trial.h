@@ -22,6 +22,10 @@ void trial_start(fuzz_trial *trial, const fuzz_mode *mode);
 void trial_feed(fuzz_trial *trial, lsext_input input, guint8 pause);
 void trial_finish(fuzz_trial *trial);
 
+/* For the mutators. Without it the inputs that are kept would drift to the slowest trials, which
+ * run the most code. */
+void pick_trial(fuzz_mode *mode, guint64 *random);
+
 /* Routers are named A to F. The request is the caller's to clear. */
 lsext_request request_of(const fuzz_mode *mode);
 /* The report in any format, or its error. It aborts on one that is not well-formed. */

@@ -21,6 +21,19 @@ if(EXISTS ${CMAKE_SOURCE_DIR}/cmake/modules/WiresharkPlugin.cmake)
   return()
 endif()
 
+# The reports' work is many small steps across files, each zeroing a structure or two. GCC does that
+# on x86 with an instruction that is slow to start.
+if(NOT LSEXT_FUZZ AND CMAKE_BUILD_TYPE MATCHES "^Rel")
+  include(CheckCCompilerFlag)
+  include(CheckIPOSupported)
+  check_ipo_supported(RESULT has_ipo LANGUAGES C)
+  if(NOT DEFINED CMAKE_INTERPROCEDURAL_OPTIMIZATION)
+    set(CMAKE_INTERPROCEDURAL_OPTIMIZATION ${has_ipo})
+  endif()
+  check_c_compiler_flag(-mstringop-strategy=libcall LSEXT_HAS_STRINGOP_STRATEGY)
+  add_compile_options($<$<BOOL:${LSEXT_HAS_STRINGOP_STRATEGY}>:-mstringop-strategy=libcall>)
+endif()
+
 add_library(lsext_model STATIC ${LSEXT_MODEL_SOURCES})
 target_include_directories(lsext_model PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(lsext_model PUBLIC PkgConfig::GLIB $<$<PLATFORM_ID:Linux>:m>

@@ -35,8 +35,7 @@ static GArray *foreign_routers(const lsext_area *home, const lsext_area *backbon
     return roots;
 }
 
-static const lsext_tree *tree_to(const lsext_planner *planner, const GArray *roots,
-                                 GHashTable *down)
+static const lsext_tree *tree_to(const lsext_planner *planner, const GArray *roots, lsext_map *down)
 {
     lsext_constraints *plain = LSEXT_NEW(planner->arena, lsext_constraints);
     *plain =

@@ -66,7 +66,7 @@ typedef struct {
     const lsext_planner *planner;
     const lsext_tree *tree;
     bool is_beyond; /* the tree is that of the dead ends, so all of its areas are on the way */
-    GHashTable *seen;
+    lsext_map *seen;
     GQueue list;
 } edge;
 

@@ -14,7 +14,7 @@ typedef enum {
 
 typedef struct {
     lsext_arena *arena;
-    GHashTable *seen;
+    lsext_map *seen;
     struct {
         guint count;
         const lsext_system *from, *to; /* the example with the lowest IDs */

@@ -6,7 +6,7 @@ typedef struct {
     const lsext_system *system;
     lsext_findings *findings;
     lsext_arena arena;
-    GHashTable *known; /* by one of the kinds below, and two more words */
+    lsext_map *known; /* by one of the kinds below, and two more words */
 } port_check;
 
 enum {

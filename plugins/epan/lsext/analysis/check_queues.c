@@ -7,9 +7,9 @@
 typedef struct {
     lsext_tables *tables;
     lsext_arena arena;
-    GHashTable *is_read;  /* by system */
-    GHashTable *by_pair;  /* GQueue of known_link, by the two systems */
-    GHashTable *by_local; /* the same, by those and the local ID or address */
+    lsext_map *is_read;  /* by system */
+    lsext_map *by_pair;  /* GQueue of known_link, by the two systems */
+    lsext_map *by_local; /* the same, by those and the local ID or address */
 } link_index;
 
 typedef struct {
@@ -24,7 +24,7 @@ static guint64 address_key(const lsext_link_ends *ends)
     return address ? G_GUINT64_CONSTANT(1) << 32 | lsext_hash(address, sizeof *address) : 0;
 }
 
-static void file_under(link_index *index, GHashTable *map, lsext_key key, const known_link *link)
+static void file_under(link_index *index, lsext_map *map, lsext_key key, const known_link *link)
 {
     lsext_push(&index->arena, lsext_map_ensure(&index->arena, map, key, sizeof(GQueue), NULL),
                link);

@@ -22,7 +22,7 @@ typedef struct {
     gint64 longest_wait;
     GQueue changes;
     const lsext_item *last_kept;
-    GHashTable *latest; /* by key; NULL while it is out of date */
+    lsext_map *latest; /* by key; NULL while it is out of date */
     lsext_arena arena;
 } side_state;
 

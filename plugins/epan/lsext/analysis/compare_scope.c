@@ -96,7 +96,7 @@ static const lsext_domain_id *described_by(lsext_comparison *comparison, const G
 {
     const lsext_domain_id *domain = ((const lsext_area *)first_area->data)->domain, *best = NULL;
     lsext_arena arena = {0};
-    GHashTable *votes = lsext_map_new(&arena);
+    lsext_map *votes = lsext_map_new(&arena);
     guint most = 0;
     for (const GList *at = first_area; at && ((lsext_area *)at->data)->domain == domain;
          at = at->next) {

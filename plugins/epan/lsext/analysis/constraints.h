@@ -22,8 +22,8 @@ typedef struct {
 
     /* From lsext_constraints_new, or NULL: */
     lsext_arena *arena;
-    GHashTable *down;
-    GHashTable *known;
+    lsext_map *down;
+    lsext_map *known;
 } lsext_constraints;
 
 /* The same, with room for failures and for what it would work out again and again. */

@@ -3,6 +3,8 @@
 
 G_STATIC_ASSERT(sizeof(lsext_event) <= 32);
 
+#define MOST_RECENT_VALUES (1 << 15)
+
 guint32 lsext_history_add(lsext_history *history, lsext_event event, lsext_moment at)
 {
     if (!history->is_full && (history->events->len > LSEXT_MOST_EVENTS ||
@@ -19,6 +21,44 @@ guint32 lsext_history_add(lsext_history *history, lsext_event event, lsext_momen
     event.microseconds = at.microseconds;
     g_array_append_val(history->events, event);
     return history->events->len - 1;
+}
+
+static bool is_same_entry(const lsext_entry *a, const lsext_entry *b)
+{
+    return a->count == b->count && memcmp(a, b, lsext_entry_size(a)) == 0;
+}
+
+/* Metrics, slots and loads move between few values, so many changes can share theirs. A short
+ * history is spared the table. */
+static const lsext_entry **place_among_recent(lsext_history *history, const lsext_entry *old,
+                                              const lsext_entry *new)
+{
+    if (!old || !new || history->events->len < MOST_RECENT_VALUES / 32)
+        return NULL;
+    if (!history->recent_values)
+        history->recent_values =
+            lsext_alloc(&history->arena, MOST_RECENT_VALUES * sizeof(const lsext_entry *));
+    guint hash = lsext_hash_entry(old) * 31 + lsext_hash_entry(new);
+    return &history->recent_values[hash % MOST_RECENT_VALUES];
+}
+
+const lsext_entry *lsext_history_keep(lsext_history *history, const lsext_entry *old,
+                                      const lsext_entry *new)
+{
+    const lsext_entry **recent = place_among_recent(history, old, new);
+    if (recent && *recent && is_same_entry(*recent, old) &&
+        is_same_entry(lsext_next_entry(*recent), new))
+        return *recent;
+    gsize old_size = lsext_entry_size(old), new_size = lsext_entry_size(new);
+    char *values = lsext_alloc(&history->arena, old_size + new_size);
+    history->value_size += old_size + new_size;
+    if (old)
+        memcpy(values, old, old_size);
+    if (new)
+        memcpy(values + old_size, new, new_size);
+    if (recent)
+        *recent = (const lsext_entry *)values;
+    return (const lsext_entry *)values;
 }
 
 static void watch_queue(void *data, const lsext_queue_event *news)

@@ -109,7 +109,7 @@ typedef struct {
     const lsext_scope *scope; /* after catching up */
     GArray *arrivals;         /* by the index of a followed system */
     gint64 burst_start, burst_end;
-    GHashTable *gone; /* subjects that may come back */
+    lsext_map *gone; /* subjects that may come back */
 } lsext_recorder;
 
 /* Events and subjects are known by their indexes, and 0 is none. */
@@ -120,6 +120,7 @@ struct lsext_history {
     GArray *subjects; /* lsext_subject */
     guint32 links;
     gsize value_size;
+    const lsext_entry **recent_values; /* old and new, by their hash */
     bool is_full;
     lsext_arena arena;
 };
@@ -142,6 +143,9 @@ static inline lsext_subject *lsext_subject_at(const lsext_history *history, guin
 
 /* For the recorders. Returns its index, or 0 past the limit. */
 guint32 lsext_history_add(lsext_history *history, lsext_event event, lsext_moment at);
+/* The old value followed by the new one, of which one may be NULL. */
+const lsext_entry *lsext_history_keep(lsext_history *history, const lsext_entry *old,
+                                      const lsext_entry *new);
 void lsext_recorder_start(lsext_recorder *recorder, lsext_database *database);
 void lsext_recorder_clear(lsext_recorder *recorder);
 
@@ -149,7 +153,7 @@ typedef LSEXT_SLICE(guint32) lsext_event_list;
 
 /* The events that are not void, in frame order. */
 lsext_event_list lsext_order_events(lsext_arena *arena, const lsext_history *history);
-/* For each event, the same change in the other database, or 0. */
+/* For each event, the same change in the other database, or 0. NULL if only one has any. */
 guint32 *lsext_pair_events(lsext_arena *arena, const lsext_history *history,
                            lsext_event_list order);
 

@@ -23,15 +23,20 @@ static int compare_events(const void *left, const void *right, void *history)
 
 lsext_event_list lsext_order_events(lsext_arena *arena, const lsext_history *history)
 {
-    GArray *order = g_array_sized_new(FALSE, FALSE, sizeof(guint32), history->events->len);
-    for (guint32 index = 1; index < history->events->len; index++)
-        if (!lsext_event_at(history, index)->is_void)
-            g_array_append_val(order, index);
-    g_array_sort_with_data(order, compare_events, (void *)history); /* which is stable */
-    lsext_event_list list = {lsext_memdup(arena, order->data, order->len * sizeof(guint32)),
-                             order->len};
-    g_array_unref(order);
-    return list;
+    lsext_event_list order = {0};
+    bool is_sorted = true;
+    LSEXT_RESERVE(arena, order, history->events->len);
+    for (guint32 index = 1; index < history->events->len; index++) {
+        if (lsext_event_at(history, index)->is_void)
+            continue;
+        is_sorted = is_sorted && (order.count == 0 || compare_events(&order.items[order.count - 1],
+                                                                     &index, (void *)history) <= 0);
+        *LSEXT_NEXT(order) = index;
+    }
+    if (!is_sorted)
+        lsext_sort_with(order.items, order.count, sizeof *order.items, compare_events,
+                        (void *)history);
+    return order;
 }
 
 /* What is the same in both databases. An object's other fields may not all be exported. */
@@ -96,11 +101,11 @@ static void pair(pairing *state, guint32 index)
 
 guint32 *lsext_pair_events(lsext_arena *arena, const lsext_history *history, lsext_event_list order)
 {
-    pairing state = {.history = history,
-                     .partners = lsext_alloc(arena, history->events->len * sizeof(guint32))};
     for (guint i = 0; i < LSEXT_DATABASES; i++)
         if (!history->recorders[i].follower || !history->recorders[i].follower->changes)
-            return state.partners;
+            return NULL;
+    pairing state = {.history = history,
+                     .partners = lsext_alloc(arena, history->events->len * sizeof(guint32))};
 
     state.earlier = g_new0(guint32, history->events->len);
     for (guint i = 0; i < LSEXT_DATABASES; i++)

@@ -72,16 +72,8 @@ static const lsext_entry *keep_values(lsext_history *history, guint32 last, cons
 {
     /* A link mostly comes back as it went. */
     const lsext_entry *kept = last && !old ? lsext_event_at(history, last)->values : NULL;
-    if (kept && lsext_order_entries(kept, new) == 0)
-        return kept;
-    gsize old_size = lsext_entry_size(old), new_size = lsext_entry_size(new);
-    char *values = lsext_alloc(&history->arena, old_size + new_size);
-    history->value_size += old_size + new_size;
-    if (old)
-        memcpy(values, old, old_size);
-    if (new)
-        memcpy(values + old_size, new, new_size);
-    return (const lsext_entry *)values;
+    return kept && lsext_order_entries(kept, new) == 0 ? kept
+                                                       : lsext_history_keep(history, old, new);
 }
 
 /* Returns the kept values, or NULL past the limit. */

@@ -47,7 +47,8 @@ static void tell(void *data, const lsext_difference *difference)
 static void read_again(lsext_follower *follower, lsext_followed *followed)
 {
     lsext_network *network = follower->network;
-    lsext_system *system = lsext_network_refresh(network, followed->system->id, NULL);
+    const lsext_system *system = followed->system;
+    lsext_network_refresh(network, followed->system);
     followed->is_waiting = followed->has_old_frames = false;
     if (system->hostname) {
         followed->hostname = system->hostname;
@@ -93,7 +94,7 @@ void lsext_follower_renew_frames(lsext_follower *follower)
     for (guint i = 0; i < follower->systems->len; i++) {
         lsext_followed *followed = follower->systems->pdata[i];
         if (followed->has_old_frames) {
-            lsext_network_refresh(follower->network, followed->system->id, NULL);
+            lsext_network_refresh(follower->network, followed->system);
             followed->has_old_frames = false;
         }
     }
@@ -102,9 +103,17 @@ void lsext_follower_renew_frames(lsext_follower *follower)
 
 static void put_waiting(lsext_follower *follower, lsext_followed *followed)
 {
-    if (!followed->is_waiting)
-        g_ptr_array_add(follower->waiting, followed);
+    if (followed->is_waiting)
+        return;
     followed->is_waiting = true;
+    g_ptr_array_add(follower->waiting, followed);
+    /* Wireshark dissects another frame before these are read. */
+    lsext_arena_prefetch(&followed->system->arena);
+    LSEXT_EACH (const lsext_node, node, &followed->system->nodes) {
+        const lsext_description *description = lsext_description_of(follower, node);
+        if (description)
+            lsext_prefetch(description, description->size);
+    }
 }
 
 /* The database is still as the frames before this one left it. */

@@ -16,8 +16,8 @@ typedef enum {
 
 typedef struct {
     lsext_arena *arena;
-    GHashTable *vertices;
-    GHashTable *channelized; /* the pairs of routers with a FlexE sub-link */
+    lsext_map *vertices;
+    lsext_map *channelized; /* the pairs of routers with a FlexE sub-link */
     bool shares_ports;
     const lsext_system *source, *destination;
     const lsext_constraints *constraints;
@@ -243,7 +243,7 @@ static lsext_split find_split(const lsext_network *network, flow_graph graph, do
 static void find_overloads(const flow_graph *graph, lsext_headroom *headroom)
 {
     lsext_arena *arena = graph->arena;
-    GHashTable *by_port = lsext_map_new(arena);
+    lsext_map *by_port = lsext_map_new(arena);
     GQueue loads = G_QUEUE_INIT;
     LSEXT_EACH (const lsext_path, path, &headroom->naive.paths) {
         LSEXT_EACH (const lsext_circuit, circuit, &path->circuits) {

@@ -15,12 +15,12 @@ typedef struct {
     const lsext_graph *graph;
     const lsext_prefix_index *prefixes;
     lsext_caveats *caveats;
-    lsext_tree *outward;  /* from the source, in each of its domains */
-    lsext_tree *inward;   /* to the last destination that needed one; or NULL */
-    lsext_tree *onward;   /* see lsext_reach_over_levels; or NULL */
-    lsext_tree *beyond;   /* from the dead ends, in their other level; or NULL */
-    GQueue dead_ends;     /* lsext_node: where the traffic of the last lsext_find_paths stops */
-    GHashTable *ways_out; /* what lsext_is_detached knows of each area */
+    lsext_tree *outward; /* from the source, in each of its domains */
+    lsext_tree *inward;  /* to the last destination that needed one; or NULL */
+    lsext_tree *onward;  /* see lsext_reach_over_levels; or NULL */
+    lsext_tree *beyond;  /* from the dead ends, in their other level; or NULL */
+    GQueue dead_ends;    /* lsext_node: where the traffic of the last lsext_find_paths stops */
+    lsext_map *ways_out; /* what lsext_is_detached knows of each area */
 } lsext_planner;
 
 /* It lives in the arena. NULL, with the cause in `error`, if the capture has no such topology, or

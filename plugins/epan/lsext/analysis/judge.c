@@ -11,13 +11,15 @@
  * they have looked at more nodes than this. */
 #define FREE_NODES 1000000
 #define NODES_FOR_EACH_CHANGE 20
+#define MOST_UNMAPPED_LISTERS 16
 
 typedef struct {
     lsext_docket docket;
-    GSList *listed_by; /* standing, of the systems that have ever had a link to it */
-    guint64 shape;     /* when it was last read */
-    guint32 place;     /* a hash of what the scope said of it */
-    guint64 old_news;  /* as the judge's, for an LSP of its own or of a neighbour */
+    GSList *listed_by;           /* standing, of the systems that have ever had a link to it */
+    const GSList *first_listers; /* the end of that list; the others are in the judge's listings */
+    guint64 shape;               /* when it was last read */
+    guint32 place;               /* a hash of what the scope said of it */
+    guint64 old_news;            /* as the judge's, for an LSP of its own or of a neighbour */
     bool is_suspect;
     bool has_news; /* for its neighbours */
 } standing;
@@ -27,7 +29,7 @@ struct lsext_fault_judge {
     lsext_court court;
     GPtrArray *standings; /* by the index of a followed system */
     GPtrArray *suspects;  /* standing */
-    GHashTable *listings;
+    lsext_map *listings;
     gint64 unrest_since; /* the first change that is not judged yet */
     guint64 nodes_seen;
     guint64 number;   /* of the coming judgement, from 1 */
@@ -75,6 +77,14 @@ static void suspect_listers(lsext_fault_judge *judge, const standing *one)
 
 static void note_listing(lsext_fault_judge *judge, standing *from, standing *to)
 {
+    guint searched = 0;
+    for (const GSList *at = to->first_listers; at; at = at->next, searched++)
+        if (at->data == from)
+            return;
+    if (searched < MOST_UNMAPPED_LISTERS) {
+        to->first_listers = to->listed_by = g_slist_prepend(to->listed_by, from);
+        return;
+    }
     bool *is_listed = lsext_map_ensure(&judge->court.arena, judge->listings,
                                        LSEXT_KEY_IN(from, (guintptr)to, 0), sizeof(bool), NULL);
     if (!*is_listed)

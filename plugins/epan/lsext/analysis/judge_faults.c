@@ -33,7 +33,7 @@ static GPtrArray *warnings_of(const lsext_findings *findings)
 }
 
 /* The spells that have just ended, of one rule and algorithm, and of the fault's one router. */
-static GQueue *spells_like(lsext_arena *arena, GHashTable *ended, const lsext_fault *fault,
+static GQueue *spells_like(lsext_arena *arena, lsext_map *ended, const lsext_fault *fault,
                            guint which)
 {
     lsext_key key = LSEXT_KEY_IN(fault->rule, (guintptr)fault->systems[which], fault->algorithm);
@@ -45,7 +45,7 @@ static guint count_keys(const lsext_fault *fault)
     return fault->systems[1] ? 2 : 1;
 }
 
-static lsext_spell *resume_spell(lsext_arena *arena, GHashTable *ended, const lsext_fault *fault)
+static lsext_spell *resume_spell(lsext_arena *arena, lsext_map *ended, const lsext_fault *fault)
 {
     for (guint which = 0; which < count_keys(fault); which++) {
         GQueue *spells = spells_like(arena, ended, fault, which);
@@ -63,7 +63,7 @@ static lsext_spell *resume_spell(lsext_arena *arena, GHashTable *ended, const ls
 static void pronounce(lsext_court *court, const GArray *decided)
 {
     lsext_arena scratch = {0};
-    GHashTable *ended = lsext_map_new(&scratch);
+    lsext_map *ended = lsext_map_new(&scratch);
     const charge *first = (const charge *)decided->data, *end = first + decided->len;
     for (const charge *one = first; one < end; one++) {
         if (one->is_raised)

@@ -17,7 +17,7 @@ struct lsext_ties {
     guint node_count;
     guint32 *prints; /* by node index */
     GQueue graphs;
-    GHashTable *loose; /* pairs that a graph does not join, though a link might have */
+    lsext_map *loose; /* pairs that a graph does not join, though a link might have */
     lsext_arena arena;
 };
 

@@ -204,7 +204,7 @@ lsext_readings lsext_read_evidence(lsext_arena *arena, const lsext_evidence *evi
                                    const lsext_settings *settings)
 {
     lsext_readings readings = {.arena = arena, .settings = settings};
-    GHashTable *map = lsext_map_new(arena);
+    lsext_map *map = lsext_map_new(arena);
     GQueue by_code = G_QUEUE_INIT, by_company = G_QUEUE_INIT;
     LSEXT_EACH (const lsext_tally, tally, &evidence->tallies) {
         if (!is_plausible(tally))

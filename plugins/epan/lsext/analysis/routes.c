@@ -71,12 +71,21 @@ static void add_direct(const spreading *state, const lsext_node *target, lsext_r
     route->router = target->system;
     route->metric = lsext_reach_of(planner->outward, target)->distance;
     route->steering = lsext_steering_of(planner->prefixes, target);
-    LSEXT_EACH (const lsext_hop, shared, &state->next_hops[target->index]) {
-        lsext_hop *hop = LSEXT_APPEND(planner->arena, &route->next_hops, lsext_hop);
-        *hop = *shared;
-        lsext_label_hop(planner, hop, &route->steering);
+    route->next_hops = state->next_hops[target->index];
+    route->prefixes = planner->prefixes;
+    LSEXT_EACH (const lsext_hop, shared, &route->next_hops) {
+        lsext_hop for_its_caveats = *shared;
+        lsext_label_hop(planner, &for_its_caveats, &route->steering);
     }
     lsext_note_destination(planner, &route->steering, route->next_hops.head->data, route->metric);
+}
+
+lsext_hop lsext_labelled_hop(const lsext_route *route, const lsext_hop *hop)
+{
+    lsext_hop labelled = *hop;
+    if (route->prefixes)
+        labelled.label = lsext_label_toward(route->prefixes, &route->steering, hop->neighbor);
+    return labelled;
 }
 
 static void add_other(spreading *state, const lsext_system *router, lsext_routes *routes)
@@ -88,7 +97,7 @@ static void add_other(spreading *state, const lsext_system *router, lsext_routes
     if (paths.count > 0) {
         state->hop_count += paths.next_hops.length;
         *LSEXT_APPEND(planner->arena, &routes->routes, lsext_route) =
-            (lsext_route){router, paths.metric, paths.steering, paths.next_hops};
+            (lsext_route){router, paths.metric, paths.steering, paths.next_hops, NULL};
         return;
     }
     if (!paths.is_computed && routes->not_computed.length == 0)

@@ -9,8 +9,12 @@ typedef struct {
     const lsext_system *router;
     guint64 metric;
     lsext_steering steering;
-    GQueue next_hops; /* lsext_hop */
+    GQueue next_hops;                   /* lsext_hop; see lsext_labelled_hop */
+    const lsext_prefix_index *prefixes; /* set if its hops are shared, and so have no labels */
 } lsext_route;
+
+/* One of the route's next hops, with its label. */
+lsext_hop lsext_labelled_hop(const lsext_route *route, const lsext_hop *hop);
 
 /* Each list is by ID. */
 typedef struct {

@@ -11,6 +11,8 @@
 typedef struct {
     const lsext_system *owner; /* the first to advertise it as its own */
     bool is_anycast;
+    const lsext_area *first_area; /* the others' adverts are in the index's map */
+    GQueue first_adverts;
 } known_prefix;
 
 const lsext_node *lsext_other_level(const lsext_node *node)
@@ -49,8 +51,13 @@ static void add_advert(lsext_prefix_index *index, const lsext_node *node,
     lsext_arena *arena = index->arena;
     known_prefix *known =
         lsext_map_ensure(arena, index->prefixes, key_of(prefix), sizeof *known, NULL);
-    GQueue *adverts = lsext_map_ensure(
-        arena, index->adverts, LSEXT_KEY_IN(known, (guintptr)node->area, 0), sizeof *adverts, NULL);
+    if (!known->first_area)
+        known->first_area = node->area;
+    GQueue *adverts =
+        known->first_area == node->area
+            ? &known->first_adverts
+            : lsext_map_ensure(arena, index->adverts, LSEXT_KEY_IN(known, (guintptr)node->area, 0),
+                               sizeof *adverts, NULL);
     *LSEXT_APPEND(arena, adverts, lsext_prefix_advert) = (lsext_prefix_advert){node, prefix};
     if (prefix->is_readvertised)
         return;
@@ -75,6 +82,8 @@ const GQueue *lsext_adverts_of(const lsext_prefix_index *index, const lsext_pref
                                const lsext_area *area)
 {
     const known_prefix *known = lsext_map_get(index->prefixes, key_of(prefix));
+    if (known && known->first_area == area)
+        return &known->first_adverts;
     return lsext_map_get(index->adverts, LSEXT_KEY_IN(known, (guintptr)area, 0));
 }
 

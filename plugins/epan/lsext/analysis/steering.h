@@ -9,8 +9,8 @@
 typedef struct {
     const lsext_constraints *constraints;
     lsext_arena *arena;
-    GHashTable *prefixes;
-    GHashTable *adverts;
+    lsext_map *prefixes;
+    lsext_map *adverts;
 } lsext_prefix_index;
 
 lsext_prefix_index *lsext_prefix_index_new(lsext_arena *arena, const lsext_scope *scope,

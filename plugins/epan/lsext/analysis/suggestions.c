@@ -3,8 +3,8 @@
 
 typedef struct {
     lsext_readings *readings;
-    GQueue firsts;        /* the first lsext_reading of each code point */
-    GHashTable *meanings; /* the same, by code point */
+    GQueue firsts;       /* the first lsext_reading of each code point */
+    lsext_map *meanings; /* the same, by code point */
     GQueue list;
 } adviser;
 

@@ -1,9 +1,14 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "base/arena.h"
 
-/* Small enough to waste little in an arena for each router. */
+#ifdef __linux__
+#include <stdlib.h>
+#include <sys/mman.h>
+#endif
+
+/* Small enough to waste little in an arena for each router. A large arena takes larger steps. */
 #define BLOCK_SIZE 1000
-#define CACHE_LINE 64
+#define HUGE_PAGE (2 << 20)
 
 /* Arenas come and go with each frame, and malloc keeps too few blocks of one size at hand. A
  * sanitizer must see each one freed. */
@@ -13,10 +18,11 @@
 #endif
 #endif
 #if defined(IS_SANITIZED) || defined(__SANITIZE_ADDRESS__)
-#define MOST_SPARE_BLOCKS 0
+#define KEEPS_BLOCKS false
 #else
-#define MOST_SPARE_BLOCKS 64
+#define KEEPS_BLOCKS true
 #endif
+#define MOST_SPARE_BLOCKS 64
 
 /* Wireshark dissects in one thread. */
 static struct lsext_arena_block *spare_blocks;
@@ -32,18 +38,19 @@ void lsext_arena_shut_down(void)
     spare_count = MOST_SPARE_BLOCKS;
 }
 
-void lsext_arena_clear(lsext_arena *arena)
+static void free_tables(lsext_arena *arena)
 {
     if (arena->tables)
         g_slist_free_full(g_steal_pointer(&arena->tables), (GDestroyNotify)g_hash_table_unref);
+}
+
+void lsext_arena_clear(lsext_arena *arena)
+{
+    free_tables(arena);
     while (arena->blocks) {
         struct lsext_arena_block *block = arena->blocks;
         arena->blocks = block->previous;
-        if (block->size == BLOCK_SIZE && spare_count < MOST_SPARE_BLOCKS) {
-#ifdef __GNUC__ /* it is written to next, and may not have been touched for long */
-            for (gsize offset = CACHE_LINE; offset < BLOCK_SIZE; offset += CACHE_LINE)
-                __builtin_prefetch((char *)block + offset, 1);
-#endif
+        if (KEEPS_BLOCKS && block->size == BLOCK_SIZE && spare_count < MOST_SPARE_BLOCKS) {
             block->previous = spare_blocks;
             spare_blocks = block;
             spare_count++;
@@ -53,17 +60,63 @@ void lsext_arena_clear(lsext_arena *arena)
     }
 }
 
-struct lsext_arena_block *lsext_arena_grow(lsext_arena *arena, gsize size)
+static gsize used_in(const lsext_arena *arena)
+{
+    return arena->blocks ? arena->blocks->used_before + arena->blocks->used : 0;
+}
+
+/* Taking a large network's memory a small page at a time costs as much as filling it. */
+static void *new_block(gsize size)
+{
+#ifdef MADV_HUGEPAGE
+    void *block;
+    if (size == HUGE_PAGE && posix_memalign(&block, size, size) == 0) {
+        madvise(block, size, MADV_HUGEPAGE);
+        return block;
+    }
+#endif
+    return g_malloc(size);
+}
+
+static struct lsext_arena_block *add_block(lsext_arena *arena, gsize size)
 {
     struct lsext_arena_block *block = spare_blocks;
-    if (block && size <= BLOCK_SIZE) {
+    if (block && size == BLOCK_SIZE) {
         spare_blocks = block->previous;
         spare_count--;
     } else {
-        block = g_malloc(sizeof *block + MAX(size, BLOCK_SIZE));
+        block = new_block(sizeof *block + size);
     }
-    *block = (struct lsext_arena_block){arena->blocks, 0, MAX(size, BLOCK_SIZE)};
+    *block = (struct lsext_arena_block){arena->blocks, 0, size, used_in(arena)};
     return arena->blocks = block;
+}
+
+struct lsext_arena_block *lsext_arena_grow(lsext_arena *arena, gsize size)
+{
+    gsize used = used_in(arena);
+    gsize step =
+        used / 3 < HUGE_PAGE ? MAX(used / 8, BLOCK_SIZE) : HUGE_PAGE - sizeof *arena->blocks;
+    return add_block(arena, MAX(size, step));
+}
+
+void lsext_arena_rewind(lsext_arena *arena)
+{
+    struct lsext_arena_block *block = arena->blocks;
+    gsize used = used_in(arena);
+    if (KEEPS_BLOCKS && block && !block->previous && used >= block->size / 8) {
+        free_tables(arena);
+        block->used = 0;
+        return;
+    }
+    lsext_arena_clear(arena);
+    if (KEEPS_BLOCKS && used)
+        add_block(arena, used);
+}
+
+void lsext_arena_prefetch(const lsext_arena *arena)
+{
+    if (arena->blocks)
+        lsext_prefetch(arena->blocks->space, arena->blocks->used);
 }
 
 void *lsext_memdup(lsext_arena *arena, const void *data, gsize size)
@@ -99,21 +152,25 @@ const char *lsext_printf(lsext_arena *arena, const char *format, ...)
     return text;
 }
 
-static int call_compare(const void *a, const void *b, void *compare)
+int lsext_call_compare(const void *a, const void *b, void *compare)
 {
     return (*(GCompareFunc *)compare)(a, b);
 }
 
-void lsext_sort(void *items, guint count, gsize size, GCompareFunc compare)
+void lsext_sort_with(void *items, guint count, gsize size, GCompareDataFunc compare, void *data)
 {
     G_GNUC_BEGIN_IGNORE_DEPRECATIONS /* its successor needs GLib 2.82 */
-        if (count > 1) g_qsort_with_data(items, (int)count, size, call_compare, &compare);
+        g_qsort_with_data(items, (int)count, size, compare, data);
     G_GNUC_END_IGNORE_DEPRECATIONS
 }
 
 void lsext_sort_list(GQueue *list, GCompareFunc compare)
 {
-    g_queue_sort(list, call_compare, &compare);
+    const GList *at = list->head;
+    while (at && at->next && compare(at->data, at->next->data) <= 0)
+        at = at->next;
+    if (at && at->next)
+        g_queue_sort(list, lsext_call_compare, &compare);
 }
 
 GHashTable *lsext_table_new(lsext_arena *arena, GHashFunc hash, GEqualFunc equal)
@@ -121,42 +178,4 @@ GHashTable *lsext_table_new(lsext_arena *arena, GHashFunc hash, GEqualFunc equal
     GHashTable *table = g_hash_table_new(hash, equal);
     arena->tables = g_slist_prepend(arena->tables, table);
     return table;
-}
-
-static guint hash_key(const void *data)
-{
-    const lsext_key *key = data;
-    guint64 hash = 0;
-    for (guint i = 0; i < G_N_ELEMENTS(key->word); i++) {
-        hash = (hash ^ key->word[i]) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15);
-        hash ^= hash >> 32;
-    }
-    return (guint)hash;
-}
-
-static gboolean equal_keys(const void *a, const void *b)
-{
-    return memcmp(a, b, sizeof(lsext_key)) == 0;
-}
-
-GHashTable *lsext_map_new(lsext_arena *arena)
-{
-    return lsext_table_new(arena, hash_key, equal_keys);
-}
-
-void *lsext_map_get(GHashTable *map, lsext_key key)
-{
-    return g_hash_table_lookup(map, &key);
-}
-
-void *lsext_map_ensure(lsext_arena *arena, GHashTable *map, lsext_key key, gsize size, GQueue *list)
-{
-    void *value = lsext_map_get(map, key);
-    if (value)
-        return value;
-    lsext_key *kept = LSEXT_NEW(arena, lsext_key);
-    *kept = key;
-    value = lsext_alloc(arena, size);
-    g_hash_table_insert(map, kept, value);
-    return list ? lsext_push(arena, list, value) : value;
 }

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Memory that is built up and then freed whole, with lists and maps that live in it. */
+/* Memory that is built up and then freed whole, with lists that live in it. */
 #ifndef LSEXT_BASE_ARENA_H
 #define LSEXT_BASE_ARENA_H
 
@@ -13,6 +13,7 @@
 #define LSEXT_ARENA_GUARD 16
 #else
 #define ASAN_POISON_MEMORY_REGION(start, size) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(start, size) ((void)0)
 #define LSEXT_ARENA_GUARD 0
 #endif
 
@@ -20,6 +21,7 @@ struct lsext_arena_block {
     struct lsext_arena_block *previous;
     gsize used;
     gsize size;
+    gsize used_before; /* in the blocks before it */
     guint64 space[];
 };
 
@@ -30,8 +32,23 @@ typedef struct {
 } lsext_arena;
 
 void lsext_arena_clear(lsext_arena *arena);
+/* The same for an arena that will be filled much as before. It keeps one block of about that size.
+ */
+void lsext_arena_rewind(lsext_arena *arena);
+/* Has the processor fetch the block that was last filled. */
+void lsext_arena_prefetch(const lsext_arena *arena);
 /* Frees the blocks that are kept for reuse, and keeps no more. */
 void lsext_arena_shut_down(void);
+
+/* For memory that will soon be needed, and may not have been touched for long. */
+static inline void lsext_prefetch(const void *start G_GNUC_UNUSED, gsize size G_GNUC_UNUSED)
+{
+#ifdef __GNUC__
+    const gsize cache_line = 64, most = 8192;
+    for (gsize offset = 0; offset < MIN(size, most); offset += cache_line)
+        __builtin_prefetch((const char *)start + offset);
+#endif
+}
 
 /* Starts a block with at least that much room. */
 struct lsext_arena_block *lsext_arena_grow(lsext_arena *arena, gsize size);
@@ -69,8 +86,23 @@ static inline void *lsext_push(lsext_arena *arena, GQueue *list, const void *ite
     return link->data;
 }
 
-/* A stable sort of an array. */
-void lsext_sort(void *items, guint count, gsize size, GCompareFunc compare);
+/* The sorts are stable. */
+void lsext_sort_with(void *items, guint count, gsize size, GCompareDataFunc compare, void *data);
+/* `compare` points to a GCompareFunc. */
+int lsext_call_compare(const void *a, const void *b, void *compare);
+
+/* Most of what a router sends is in order already. */
+static inline void lsext_sort(void *items, guint count, gsize size, GCompareFunc compare)
+{
+    for (guint i = 1; i < count; i++) {
+        if (compare((char *)items + (i - 1) * size, (char *)items + i * size) > 0) {
+            GCompareFunc passed = compare;
+            lsext_sort_with(items, count, size, lsext_call_compare, &passed);
+            return;
+        }
+    }
+}
+
 void lsext_sort_list(GQueue *list, GCompareFunc compare);
 
 #define LSEXT_SORT(slice, compare)                                                                 \
@@ -90,21 +122,7 @@ void lsext_sort_list(GQueue *list, GCompareFunc compare);
         for (type * item; item##_at && (item = item##_at->data); item##_at = item##_at->next)
 // NOLINTEND(bugprone-macro-parentheses)
 
-typedef struct {
-    guint64 word[3];
-} lsext_key;
-
-#define LSEXT_KEY(a, b, c) ((lsext_key){{(guint64)(a), (guint64)(b), (guint64)(c)}})
-#define LSEXT_KEY_IN(owner, b, c) LSEXT_KEY((guintptr)(owner), b, c)
-
 /* A table that is destroyed with the arena. */
 GHashTable *lsext_table_new(lsext_arena *arena, GHashFunc hash, GEqualFunc equal);
-
-/* A table keyed by lsext_key. */
-GHashTable *lsext_map_new(lsext_arena *arena);
-void *lsext_map_get(GHashTable *map, lsext_key key);
-/* A new value is zeroed, and is appended to `list` unless that is NULL. */
-void *lsext_map_ensure(lsext_arena *arena, GHashTable *map, lsext_key key, gsize size,
-                       GQueue *list);
 
 #endif

@@ -152,7 +152,7 @@ lsext_bandwidth lsext_bandwidth_from_wire(guint32 bits)
 {
     float bytes;
     memcpy(&bytes, &bits, sizeof bytes);
-    if (!isfinite(bytes) || bytes < 0)
+    if (!lsext_is_bandwidth(bits))
         return (lsext_bandwidth){false, 0};
 
     double bits_per_second = fabs(bytes * 8.0);

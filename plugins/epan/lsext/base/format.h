@@ -27,6 +27,13 @@ bool lsext_parse_node(const char *text, lsext_node_id *node);
 /* "60G", "2.5 Gbps", "500Mbit/s". A number with no unit is refused, being ambiguous. */
 bool lsext_parse_mbps(const char *text, double *mbps);
 
+/* Whether this IEEE float is finite and not below zero. */
+static inline bool lsext_is_bandwidth(guint32 bits)
+{
+    const guint32 infinity = 0x7f800000, minus_zero = 0x80000000;
+    return bits < infinity || bits == minus_zero;
+}
+
 /* The roundest number of Mbit/s that encodes as this IEEE float of bytes per second, so that
  * 100 Gbit/s reads 100000 and not 99999.998. Unknown if negative, infinite or not a number. */
 lsext_bandwidth lsext_bandwidth_from_wire(guint32 bits);

@@ -106,11 +106,11 @@ static inline guint lsext_hash(const void *data, gsize size)
 {
     guint64 hash = size;
     for (const guint8 *at = data; size; at += sizeof hash) {
-        guint64 word = 0;
+        guint64 word;
         if (size >= sizeof word)
             memcpy(&word, at, sizeof word);
         else
-            memcpy(&word, at, size);
+            word = lsext_uint(&(lsext_bytes){at, (guint)size}, 0, (guint)size);
         size -= MIN(size, sizeof word);
         hash = (hash ^ word) * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15);
         hash ^= hash >> 32;

@@ -157,7 +157,12 @@ static bool is_listed(wmem_array_t *offsets, guint *next, guint offset)
 static guint type_named_in(const char *message)
 {
     const char *opening = strchr(message, '(');
-    return opening ? (guint)g_ascii_strtoull(opening + 1, NULL, 10) : G_MAXUINT;
+    if (!opening)
+        return G_MAXUINT;
+    guint type = 0;
+    while (g_ascii_isdigit(*++opening))
+        type = 10 * type + (guint)(*opening - '0');
+    return type;
 }
 
 /* Alarms come in wire order, so each is about the next TLV of its type. */

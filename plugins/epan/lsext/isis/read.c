@@ -212,7 +212,8 @@ static void read_snp(lsext_model *model, const lsext_input *input, bool is_level
             lsext_find(&model->unread, LSEXT_CHECK_LSP_TRUNCATED, LSEXT_NOTE,
                        "A CSNP or PSNP is cut short, and may list LSPs that the capture lacks"),
             input->at.frame);
-    if (!lsext_captured(bytes, header_size) || bytes->data[HEADER_LENGTH_OFFSET] != header_size ||
+    if (!(model->parts & LSEXT_KEEP_NETWORK) || !lsext_captured(bytes, header_size) ||
+        bytes->data[HEADER_LENGTH_OFFSET] != header_size ||
         (bytes->data[ID_LENGTH_OFFSET] != 0 &&
          bytes->data[ID_LENGTH_OFFSET] != LSEXT_SYSTEM_ID_SIZE))
         return;
@@ -248,8 +249,7 @@ void lsext_isis_read(lsext_model *model, const lsext_input *input)
     guint type = input->bytes.data[PDU_TYPE_OFFSET] & PDU_TYPE_MASK;
     if (type == PDU_LEVEL_1_LSP || type == PDU_LEVEL_2_LSP)
         read_lsp(model, input, type == PDU_LEVEL_1_LSP);
-    else if (type >= PDU_LEVEL_1_CSNP && type <= PDU_LEVEL_2_PSNP &&
-             (model->parts & LSEXT_KEEP_NETWORK))
+    else if (type >= PDU_LEVEL_1_CSNP && type <= PDU_LEVEL_2_PSNP)
         read_snp(model, input, type % 2 == 0,
                  type <= PDU_LEVEL_2_CSNP ? CSNP_HEADER_SIZE : PSNP_HEADER_SIZE);
     check_limits(model);

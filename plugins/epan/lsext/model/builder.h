@@ -8,11 +8,24 @@
 typedef struct {
     lsext_network *network;
     lsext_system *system;
-    lsext_arena *arena;   /* the system's */
+    lsext_arena *arena;   /* for what hangs from the system */
     lsext_arena *scratch; /* where the facts are */
     GQueue port_subtlvs;  /* lsext_port_subtlv, from the links for the ports */
-    GHashTable *lan_interfaces;
+    lsext_map *lan_interfaces;
+    lsext_frames last_frame;
 } lsext_builder;
+
+/* Nearly all parts of a system come from one frame, so they share one list of it. Such a list is
+ * full, and is copied before it grows. */
+static inline void lsext_add_source(lsext_builder *builder, lsext_frames *frames, guint32 frame)
+{
+    if (frames->count == 0 && builder->last_frame.count && *builder->last_frame.numbers == frame)
+        *frames = builder->last_frame;
+    else
+        lsext_frames_add(builder->arena, frames, frame);
+    if (frames->count == 1)
+        builder->last_frame = *frames;
+}
 
 typedef struct {
     const lsext_link *link;

@@ -7,8 +7,9 @@
 
 typedef LSEXT_SLICE(lsext_link *) link_list;
 
-static void join(lsext_arena *arena, lsext_circuit *circuit, lsext_link *link)
+static void join(lsext_builder *builder, lsext_circuit *circuit, lsext_link *link)
 {
+    lsext_arena *arena = builder->arena;
     link->circuit = circuit;
     lsext_push(arena, &circuit->links, link);
     lsext_merge_ends(arena, &circuit->ends, &link->ends);
@@ -17,7 +18,8 @@ static void join(lsext_arena *arena, lsext_circuit *circuit, lsext_link *link)
         lsext_merge_flexe(arena, &circuit->flexe, flexe);
     circuit->flexe_sublink |= link->flexe_sublink;
     circuit->may_be_several |= link->may_be_several;
-    lsext_frames_join(arena, &circuit->frames, &link->frames);
+    for (guint i = 0; i < link->frames.count; i++)
+        lsext_add_source(builder, &circuit->frames, link->frames.numbers[i]);
 }
 
 /* While a LAN changes its designated router, one interface may lead to both pseudonodes. */
@@ -40,14 +42,14 @@ static lsext_circuit *place(lsext_builder *builder, lsext_link *link)
 {
     lsext_circuit **known = lan_interface_of(builder, link);
     if (known && *known) {
-        join(builder->arena, *known, link);
+        join(builder, *known, link);
         return *known;
     }
     lsext_circuit *circuit =
         LSEXT_APPEND(builder->arena, &builder->system->circuits, lsext_circuit);
     *circuit = (lsext_circuit){
         .from = builder->system, .to = link->to->system, .ends = link->ends, .flexe = link->flexe};
-    join(builder->arena, circuit, link);
+    join(builder, circuit, link);
     if (known)
         *known = circuit;
     return circuit;
@@ -86,13 +88,12 @@ static void join_matches(lsext_builder *builder, const GQueue *circuits, link_li
             is_guess &&
             (is_other_lan ||
              lsext_bandwidths_differ(circuit->te.max, ((lsext_link *)candidate->link)->te.max));
-        join(builder->arena, circuit, candidate->link);
+        join(builder, circuit, candidate->link);
     }
 }
 
 /* `links` are all of one node and topology, by neighbour. */
-static void add_round(lsext_builder *builder, GHashTable *by_neighbor, GQueue *lans,
-                      link_list links)
+static void add_round(lsext_builder *builder, lsext_map *by_neighbor, GQueue *lans, link_list links)
 {
     for (guint first = 0, end = 0; first < links.count; first = end) {
         while (end < links.count && links.items[end]->to == links.items[first]->to)
@@ -150,7 +151,7 @@ void lsext_build_circuits(lsext_builder *builder)
             place(builder, links.items[i]);
         return;
     }
-    GHashTable *by_neighbor = lsext_map_new(builder->scratch);
+    lsext_map *by_neighbor = lsext_map_new(builder->scratch);
     GQueue lans = G_QUEUE_INIT;
     for (guint first = 0, end = 0; first < count; first = end) {
         while (end < count && is_same_round(links.items[first], links.items[end]))

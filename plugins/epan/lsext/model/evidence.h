@@ -23,8 +23,8 @@ typedef struct {
 /* Ready when zeroed. */
 typedef struct {
     lsext_arena arena;
-    GHashTable *by_code;
-    GHashTable *last_values;
+    lsext_map *by_code;
+    lsext_map *last_values;
     GQueue tallies; /* lsext_tally */
 } lsext_evidence;
 

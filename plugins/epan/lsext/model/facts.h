@@ -4,6 +4,7 @@
 #define LSEXT_MODEL_FACTS_H
 
 #include "base/format.h"
+#include "base/map.h"
 #include "base/wire.h"
 #include "model/colors.h"
 #include "model/ends.h"

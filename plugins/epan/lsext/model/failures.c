@@ -18,7 +18,7 @@ typedef struct {
     lsext_arena arena;
     guint *partition;
     island *islands;
-    GHashTable *claims;
+    lsext_map *claims;
 } survey;
 
 static island *island_of(survey *state, const lsext_node *node)

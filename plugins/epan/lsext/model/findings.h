@@ -3,7 +3,7 @@
 #ifndef LSEXT_MODEL_FINDINGS_H
 #define LSEXT_MODEL_FINDINGS_H
 
-#include "base/arena.h"
+#include "base/map.h"
 #include "base/values.h"
 
 typedef enum {

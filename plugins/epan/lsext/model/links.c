@@ -192,7 +192,7 @@ static const lsext_traits *share_colors(lsext_network *network, const lsext_admi
                                                        : 0,
                               groups->extended_words == 2 ? groups->extended[1] : 0, 0);
     lsext_traits *traits = lsext_map_get(network->color_sets, key);
-    if (traits || g_hash_table_size(network->color_sets) == MOST_SHARED_COLOR_SETS)
+    if (traits || lsext_map_size(network->color_sets) == MOST_SHARED_COLOR_SETS)
         return traits;
     traits = lsext_map_ensure(&network->arena, network->color_sets, key, sizeof *traits, NULL);
     *traits =
@@ -310,7 +310,7 @@ static void keep_link(lsext_builder *builder, lsext_node *node, draft *source)
         LSEXT_EACH (const lsext_port_advert, port, &part->entry->ports)
             *LSEXT_APPEND(builder->scratch, &builder->port_subtlvs, lsext_port_subtlv) =
                 (lsext_port_subtlv){link, port, part->advert->frame};
-        lsext_frames_add(arena, &link->frames, part->advert->frame);
+        lsext_add_source(builder, &link->frames, part->advert->frame);
     }
 }
 

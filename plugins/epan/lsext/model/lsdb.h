@@ -76,10 +76,10 @@ typedef struct {
     const void *reader_data;
     guint64 lsps_seen;
     gsize stored_size;
-    GQueue entries;            /* lsext_lsdb_entry */
-    GTree *by_id;              /* by node, domain and fragment */
-    GHashTable *owners;        /* of extended sets */
-    GHashTable *extended_sets; /* of owners */
+    GQueue entries;           /* lsext_lsdb_entry */
+    GTree *by_id;             /* by node, domain and fragment */
+    lsext_map *owners;        /* of extended sets */
+    lsext_map *extended_sets; /* of owners */
     gint64 last_heard, last_silence;
     lsext_findings notes; /* about the copies left out */
     lsext_arena arena;

@@ -79,7 +79,7 @@ static void add_member(lsext_builder *builder, lsext_node *node, const listing *
         member->exclusive |= at->advert->exclusive;
         if (at != first)
             lsext_merge_te(&te, &at->advert->te);
-        lsext_frames_add(arena, &member->frames, at->frame);
+        lsext_add_source(builder, &member->frames, at->frame);
     }
     member->te = (lsext_load){te.max, te.utilized};
     member->traits = lsext_traits_of(builder, &te);

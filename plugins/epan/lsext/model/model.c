@@ -89,7 +89,7 @@ static follower *follower_of(lsext_model *model, lsext_database *database)
 
 static gboolean refresh(void *system, void *value G_GNUC_UNUSED, void *network)
 {
-    lsext_network_refresh(network, *(const lsext_node_id *)system, NULL);
+    lsext_network_refresh(network, lsext_system_of(network, *(const lsext_node_id *)system));
     return TRUE;
 }
 

@@ -7,6 +7,7 @@ void lsext_network_free(lsext_network *network)
     LSEXT_EACH (lsext_system, system, &network->systems)
         lsext_arena_clear(&system->arena);
     g_array_unref(network->unpaired);
+    lsext_arena_clear(&network->scratch);
     lsext_arena_clear(&network->arena);
     g_free(network);
 }

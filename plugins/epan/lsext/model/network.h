@@ -182,12 +182,12 @@ typedef struct {
     guint node_count;
     guint64 shape_changes; /* while it stays the same, a scope stays right but for its frames */
 
-    lsext_arena arena;
+    lsext_arena arena, scratch;
     GHashTable *system_by_id;
-    GHashTable *domains;
+    lsext_map *domains;
     GHashTable *namesakes;
-    GHashTable *lans;
-    GHashTable *color_sets;
+    lsext_map *lans;
+    lsext_map *color_sets;
     GArray *unpaired;
 } lsext_network;
 

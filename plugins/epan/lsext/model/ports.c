@@ -6,8 +6,8 @@
 
 typedef struct {
     lsext_builder *builder;
-    GHashTable *interfaces;    /* by link ID */
-    GHashTable *subinterfaces; /* by port, and link ID or circuit */
+    lsext_map *interfaces;    /* by link ID */
+    lsext_map *subinterfaces; /* by port, and link ID or circuit */
 } port_builder;
 
 /* What is known of one link-local ID. */
@@ -37,7 +37,7 @@ static lsext_port *add_copy(port_builder *state, const lsext_port_advert *advert
     copy.te = advert->te;
     copy.members = lsext_words_keep(arena, advert->members);
     *LSEXT_APPEND(arena, &port->copies, lsext_port_copy) = copy;
-    lsext_frames_add(arena, &port->frames, copy.frame);
+    lsext_add_source(state->builder, &port->frames, copy.frame);
     lsext_merge_load(&port->te, &advert->te);
     return port;
 }

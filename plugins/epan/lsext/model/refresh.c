@@ -29,19 +29,17 @@ static void drop_repeats(GArray *unpaired, lsext_system *system, guint first, gu
     system->is_unpaired |= unpaired->len > first;
 }
 
-static void empty(lsext_system *system, lsext_arena *old)
+static void empty(lsext_system *system)
 {
-    if (old)
-        *old = system->arena;
-    else
-        lsext_arena_clear(&system->arena);
+    lsext_arena_rewind(&system->arena);
     *system = (lsext_system){.id = system->id,
                              .id_text = system->id_text,
                              .hostname = system->hostname,
                              .name = system->name,
                              .nodes = system->nodes,
                              .is_unpaired = system->is_unpaired,
-                             .shape = system->shape};
+                             .shape = system->shape,
+                             .arena = system->arena};
     LSEXT_EACH (lsext_node, node, &system->nodes)
         *node = (lsext_node){.domain = node->domain,
                              .system = system,
@@ -69,7 +67,7 @@ static void build(lsext_builder *builder, const GQueue *nodes)
         system->is_heard |= node->is_heard;
         system->is_incomplete |= node->is_incomplete;
         LSEXT_EACH (const lsext_advert, advert, &facts->adverts) {
-            lsext_frames_add(builder->arena, &system->frames, advert->frame);
+            lsext_add_source(builder, &system->frames, advert->frame);
             hostname = hostname ? hostname : advert->hostname;
         }
     }
@@ -81,29 +79,34 @@ static void build(lsext_builder *builder, const GQueue *nodes)
         lsext_name_system(builder->network, system, hostname);
 }
 
-lsext_system *lsext_network_refresh(lsext_network *network, lsext_node_id id, lsext_arena *old)
+static void read_system(lsext_network *network, lsext_system *system, lsext_arena *arena)
 {
-    lsext_system *system = lsext_system_of(network, id);
-    lsext_arena scratch = {0};
+    lsext_arena *scratch = &network->scratch;
     GQueue nodes = G_QUEUE_INIT;
     if (network->node_count > LSEXT_MOST_NODES)
         network->database->excess = G_STRINGIFY(LSEXT_MOST_NODES) " routers and LANs";
     guint first = network->unpaired->len;
     unpair(network, system);
     guint second = network->unpaired->len;
-    empty(system, old);
+    empty(system);
     if (!network->database->excess)
-        network->database->kind->describe(network->database, id, &scratch, &nodes);
+        network->database->kind->describe(network->database, system->id, scratch, &nodes);
     lsext_sort_list(&nodes, order_facts);
-    build(&(lsext_builder){network, system, &system->arena, &scratch, G_QUEUE_INIT, NULL}, &nodes);
+    build(
+        &(lsext_builder){.network = network, .system = system, .arena = arena, .scratch = scratch},
+        &nodes);
     unpair(network, system);
     drop_repeats(network->unpaired, system, first, second);
-    lsext_arena_clear(&scratch);
+    lsext_arena_rewind(scratch);
 
     guint64 shape = lsext_shape_of(system);
     network->shape_changes += shape != system->shape;
     system->shape = shape;
-    return system;
+}
+
+void lsext_network_refresh(lsext_network *network, lsext_system *system)
+{
+    read_system(network, system, &system->arena);
 }
 
 void lsext_network_settle(lsext_network *network)
@@ -121,6 +124,11 @@ static guint hash_id(const void *id)
     return (guint)(*(const guint64 *)id * G_GUINT64_CONSTANT(0x9e3779b97f4a7c15) >> 32);
 }
 
+static int order_ids(const void *a, const void *b)
+{
+    return LSEXT_COMPARE(*(const lsext_node_id *)a, *(const lsext_node_id *)b);
+}
+
 lsext_network *lsext_network_new(lsext_database *database)
 {
     lsext_network *network = g_new0(lsext_network, 1);
@@ -133,11 +141,17 @@ lsext_network *lsext_network_new(lsext_database *database)
     network->lans = lsext_map_new(arena);
     network->unpaired = g_array_new(FALSE, FALSE, sizeof(node_pair));
 
-    GArray *systems = g_array_new(FALSE, FALSE, sizeof(lsext_node_id));
-    database->kind->list(database, systems);
-    for (guint i = 0; i < systems->len; i++)
-        lsext_network_refresh(network, g_array_index(systems, lsext_node_id, i), NULL);
-    g_array_unref(systems);
+    GArray *ids = g_array_new(FALSE, FALSE, sizeof(lsext_node_id));
+    database->kind->list(database, ids);
+    lsext_sort(ids->data, ids->len, sizeof(lsext_node_id), order_ids);
+    /* All are made before any is named as a neighbour, so they lie in the order of the reports. */
+    for (guint i = 0; i < ids->len; i++)
+        lsext_system_of(network, g_array_index(ids, lsext_node_id, i));
+    g_array_unref(ids);
+    /* Most networks are never refreshed, and one arena wastes less than one for each system. */
+    const GList *at = network->systems.head;
+    for (guint left = network->systems.length; left; left--, at = at->next)
+        read_system(network, at->data, arena);
     lsext_network_settle(network);
     return network;
 }

@@ -8,9 +8,8 @@
 /* Reads all that the database has so far. */
 lsext_network *lsext_network_new(lsext_database *database);
 
-/* Reads one system again. What hung from it is freed, or moved to `old` unless that is NULL, so
- * that copies of the system and its nodes can still be read, all but each link's `reverse`. */
-lsext_system *lsext_network_refresh(lsext_network *network, lsext_node_id id, lsext_arena *old);
+/* Reads one system again. What hung from it is freed. */
+void lsext_network_refresh(lsext_network *network, lsext_system *system);
 /* Finds each link's reverse again. Must follow one or more refreshes. */
 void lsext_network_settle(lsext_network *network);
 

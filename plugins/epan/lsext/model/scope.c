@@ -84,7 +84,7 @@ static int order_domains(const void *a, const void *b)
 static GQueue sort_into_domains(lsext_scope *scope, lsext_arena *scratch)
 {
     const lsext_frames *mentions = find_mentions(scratch, scope->network);
-    GHashTable *by_id = lsext_map_new(scratch);
+    lsext_map *by_id = lsext_map_new(scratch);
     GQueue domains = G_QUEUE_INIT;
     LSEXT_EACH (lsext_system, system, &scope->network->systems) {
         system->is_incomplete = false;

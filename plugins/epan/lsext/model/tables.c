@@ -8,21 +8,15 @@ typedef struct {
     guint users;
 } shared_attribute;
 
-static gboolean equal_bytes(const void *left, const void *right)
+static bool equal_bytes(const lsext_bytes *a, const lsext_bytes *b)
 {
-    const lsext_bytes *a = left, *b = right;
     return a->captured == b->captured && memcmp(a->data, b->data, a->captured) == 0;
-}
-
-static guint hash_bytes(const void *bytes)
-{
-    return lsext_hash(((const lsext_bytes *)bytes)->data, ((const lsext_bytes *)bytes)->captured);
 }
 
 static guint hash_route(const void *data)
 {
     const lsext_route_key *key = data;
-    return hash_bytes(&key->nlri) + key->path_id.value;
+    return lsext_hash(key->nlri.data, key->nlri.captured) + key->path_id.value;
 }
 
 static gboolean equal_routes(const void *left, const void *right)
@@ -32,24 +26,12 @@ static gboolean equal_routes(const void *left, const void *right)
            a->path_id.value == b->path_id.value && equal_bytes(&a->nlri, &b->nlri);
 }
 
-static void free_route(void *data)
-{
-    lsext_bgp_route *route = data;
-    while (route->holdings) {
-        lsext_holding *holding = route->holdings;
-        route->holdings = holding->next;
-        g_free(holding);
-    }
-    g_free(route);
-}
-
 void lsext_tables_init(lsext_tables *tables, lsext_queues *queues)
 {
     *tables = (lsext_tables){.database.kind = &lsext_tables_kind,
                              .without_network.kind = &lsext_table_notes_kind,
                              .queues = queues};
-    tables->routes = g_hash_table_new_full(hash_route, equal_routes, free_route, NULL);
-    tables->attributes = g_hash_table_new_full(hash_bytes, equal_bytes, g_free, NULL);
+    tables->routes = g_hash_table_new(hash_route, equal_routes);
     tables->origin_by_id = lsext_map_new(&tables->arena);
     tables->id_texts = lsext_map_new(&tables->arena);
 }
@@ -59,29 +41,41 @@ void lsext_tables_clear(lsext_tables *tables)
     g_slist_free_full(tables->database.watchers, g_free);
     g_slist_free_full(tables->without_network.watchers, g_free);
     g_hash_table_unref(tables->routes);
-    g_hash_table_unref(tables->attributes);
     lsext_findings_clear(&tables->losses);
     lsext_findings_clear(&tables->unfinished);
+    lsext_pool_clear(&tables->pool);
     lsext_arena_clear(&tables->arena);
 }
 
 /* One block of `size` zeros, which start with the lsext_bytes, and a copy of the bytes. */
-static void *with_copy(gsize size, const lsext_bytes *bytes)
+static void *with_copy(lsext_tables *tables, gsize size, const lsext_bytes *bytes)
 {
-    guint8 *block = memset(g_malloc(size + bytes->captured), 0, size);
+    guint8 *block = lsext_pool_take(&tables->pool, size + bytes->captured);
     memcpy(block + size, bytes->data, bytes->captured);
     *(lsext_bytes *)(void *)block = (lsext_bytes){block + size, bytes->captured};
     return block;
 }
 
-static const lsext_bytes *share(lsext_tables *tables, const lsext_bytes *bytes)
+/* Other tables have the same route with it, and one UPDATE gives it to many routes. */
+static const lsext_bytes *kept_copy(const lsext_tables *tables, const lsext_bgp_route *route,
+                                    const lsext_bytes *bytes)
+{
+    for (const lsext_holding *holding = route->holdings; holding; holding = holding->next)
+        if (holding->attribute && equal_bytes(holding->attribute, bytes))
+            return holding->attribute;
+    const lsext_bytes *last = tables->last_attribute;
+    return last && equal_bytes(last, bytes) ? last : NULL;
+}
+
+static const lsext_bytes *share(lsext_tables *tables, const lsext_bgp_route *route,
+                                const lsext_bytes *bytes)
 {
     if (!bytes)
         return NULL;
-    shared_attribute *shared = g_hash_table_lookup(tables->attributes, bytes);
+    shared_attribute *shared = (shared_attribute *)kept_copy(tables, route, bytes);
     if (!shared) {
-        shared = with_copy(sizeof *shared, bytes);
-        g_hash_table_add(tables->attributes, shared);
+        shared = with_copy(tables, sizeof *shared, bytes);
+        tables->last_attribute = &shared->bytes;
     }
     shared->users++;
     return &shared->bytes;
@@ -89,8 +83,12 @@ static const lsext_bytes *share(lsext_tables *tables, const lsext_bytes *bytes)
 
 static void release(lsext_tables *tables, const lsext_bytes *bytes)
 {
-    if (bytes && --((shared_attribute *)bytes)->users == 0)
-        g_hash_table_remove(tables->attributes, bytes);
+    shared_attribute *shared = (shared_attribute *)bytes;
+    if (!shared || --shared->users)
+        return;
+    if (tables->last_attribute == bytes)
+        tables->last_attribute = NULL;
+    lsext_pool_give_back(&tables->pool, shared, sizeof *shared + bytes->captured);
 }
 
 lsext_bgp_route *lsext_find_route(const lsext_tables *tables, const lsext_route_key *key)
@@ -103,7 +101,7 @@ lsext_bgp_route *lsext_add_route(lsext_tables *tables, const lsext_route_key *ke
 {
     if (g_hash_table_size(tables->routes) >= LSEXT_MOST_ROUTES)
         return NULL;
-    lsext_bgp_route *route = with_copy(sizeof *route, &key->nlri);
+    lsext_bgp_route *route = with_copy(tables, sizeof *route, &key->nlri);
     route->key.path_id = key->path_id;
     route->key.family = key->family;
     route->queue = queue;
@@ -153,14 +151,14 @@ static void take_out_of_rib(lsext_holding *holding)
 void lsext_table_put(lsext_tables *tables, lsext_table *table, lsext_bgp_route *route,
                      const lsext_bytes *attribute, guint32 frame, lsext_moment at)
 {
-    attribute = share(tables, attribute);
+    attribute = share(tables, route, attribute);
     will_change(tables, route, at, route->holdings && all_have(route, attribute));
     lsext_holding **place = place_of(route, table);
     if (*place) {
         take_out_of_rib(*place);
         release(tables, (*place)->attribute);
     } else {
-        *place = g_new0(lsext_holding, 1);
+        *place = lsext_pool_take(&tables->pool, sizeof **place);
     }
     lsext_holding *holding = *place;
     *holding =
@@ -179,13 +177,14 @@ void lsext_table_remove(lsext_tables *tables, lsext_table *table, lsext_bgp_rout
         take_out_of_rib(holding);
         release(tables, holding->attribute);
         *place = holding->next;
-        g_free(holding);
+        lsext_pool_give_back(&tables->pool, holding, sizeof *holding);
     }
     if (route->queue) {
         lsext_queue_withdraw(tables->queues, route->queue, table, at);
     } else if (!route->holdings) {
         g_queue_unlink(&route->origin->routes, &route->link);
         g_hash_table_remove(tables->routes, route);
+        lsext_pool_give_back(&tables->pool, route, sizeof *route + route->key.nlri.captured);
     }
 }
 

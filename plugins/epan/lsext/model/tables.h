@@ -3,6 +3,7 @@
 #ifndef LSEXT_MODEL_TABLES_H
 #define LSEXT_MODEL_TABLES_H
 
+#include "base/pool.h"
 #include "model/database.h"
 #include "model/queues.h"
 
@@ -64,7 +65,7 @@ typedef struct {
 struct lsext_holding {
     lsext_bgp_route *route;
     lsext_table *table;
-    const lsext_bytes *attribute; /* one pointer for equal bytes; NULL if there is none */
+    const lsext_bytes *attribute; /* in a route, one pointer for equal bytes; or NULL */
     guint32 frame;
     bool is_stale;
     lsext_holding *next;
@@ -108,7 +109,10 @@ typedef struct {
     bool is_in_doubt;          /* a listener may have other routes now than its table has */
 
     lsext_arena arena;
-    GHashTable *routes, *attributes, *origin_by_id, *id_texts;
+    lsext_pool pool; /* of routes, holdings and attributes */
+    GHashTable *routes;
+    const lsext_bytes *last_attribute;
+    lsext_map *origin_by_id, *id_texts;
     GQueue origins;
 } lsext_tables;
 

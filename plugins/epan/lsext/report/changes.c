@@ -282,5 +282,5 @@ void lsext_note_merged_frames(lsext_findings *notes, const lsext_follower *follo
 
 bool lsext_has_several_domains(const lsext_network *network)
 {
-    return g_hash_table_size(network->domains) > 1;
+    return lsext_map_size(network->domains) > 1;
 }

@@ -9,12 +9,18 @@
 typedef struct {
     const lsext_history *history;
     lsext_event_list chosen; /* in frame order */
-    const guint32 *partners; /* of every event */
+    const guint32 *partners; /* see lsext_partner_of */
     bool names_domains[LSEXT_DATABASES];
 } lsext_timeline;
 
 /* All of a history's events, once it has caught up. It lives in the arena. */
 lsext_timeline *lsext_timeline_of(lsext_arena *arena, const lsext_history *history);
+
+/* The same change in the other database, or 0. */
+static inline guint32 lsext_partner_of(const lsext_timeline *timeline, guint32 index)
+{
+    return timeline->partners ? timeline->partners[index] : 0;
+}
 
 lsext_naming lsext_name_in(lsext_arena *arena, const lsext_history *history, guint database,
                            lsext_node_id id, const char *id_text);

@@ -26,7 +26,7 @@ lsext_naming lsext_name_in(lsext_arena *arena, const lsext_history *history, gui
 gint64 lsext_export_delay(const lsext_timeline *timeline, guint32 index)
 {
     const lsext_event *event = lsext_event_at(timeline->history, index);
-    const lsext_event *other = lsext_event_at(timeline->history, timeline->partners[index]);
+    const lsext_event *other = lsext_event_at(timeline->history, lsext_partner_of(timeline, index));
     gint64 delay = other->microseconds - event->microseconds;
     return event->database == LSEXT_IN_ISIS ? delay : -delay;
 }
@@ -219,7 +219,7 @@ void lsext_put_event(lsext_value *row, const lsext_timeline *timeline, guint32 i
     lsext_put_string(row, "message", lsext_keep_string(row->arena, message));
     put_details(row, timeline, event, &place);
 
-    guint32 partner = timeline->partners[index];
+    guint32 partner = lsext_partner_of(timeline, index);
     guint32 other = partner ? lsext_event_at(timeline->history, partner)->frame : event->frame;
     if (partner)
         put_seconds(row, "export_seconds", lsext_export_delay(timeline, index));

@@ -73,7 +73,7 @@ static const wave *folded_in(const table *state, guint32 index)
 /* The same change in the other database, if the two share a line. */
 static guint32 twin_of(const table *state, guint32 index)
 {
-    guint32 partner = state->timeline->partners[index];
+    guint32 partner = lsext_partner_of(state->timeline, index);
     return partner && state->is_chosen[partner] && !folded_in(state, partner) ? partner : 0;
 }
 
@@ -128,7 +128,7 @@ static void append_change(GString *line, lsext_arena *arena, const table *state,
             !event->fault->spell->is_over      ? ", to the end"
             : event->fault->spell->is_in_doubt ? ", perhaps only as the capture lacked an LSP"
                                                : "");
-    if (timeline->partners[index]) {
+    if (lsext_partner_of(timeline, index)) {
         gint64 delay = lsext_export_delay(timeline, index);
         g_string_append(line,
                         lsext_text_of(delay < 0 ? " (exported %s earlier)" : " (exported after %s)",

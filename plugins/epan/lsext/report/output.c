@@ -36,6 +36,11 @@ static inline void append(GString *out, const char *text, gsize length)
 
 #define APPEND(out, literal) append(out, literal, sizeof(literal) - 1)
 
+static inline void append_text(GString *out, const char *text)
+{
+    append(out, text, strlen(text));
+}
+
 static void append_spaces(GString *out, gsize count)
 {
     memset(extend(out, count), ' ', count);
@@ -91,7 +96,9 @@ static void append_number(GString *out, double number)
     guint64 millionths = number >= 1e-3 && number < 1e9 ? (guint64)(number * 1e6 + 0.5) : 0;
     if ((double)millionths / 1e6 == number) {
         char text[sizeof "999999999.999999"], *end = text + sizeof text, *at = end;
-        for (guint place = 0; place <= 6 || millionths; place++, millionths /= 10) {
+        guint place = millionths % 1000000 ? 0 : 6;
+        for (millionths /= place ? 1000000 : 1; place <= 6 || millionths;
+             place++, millionths /= 10) {
             if (place == 6 && at != end)
                 *--at = '.';
             if (place >= 6 || at != end || millionths % 10)
@@ -111,12 +118,12 @@ static void append_cell(GString *out, const lsext_value *value)
     } else if (value->kind == LSEXT_NUMBER) {
         append_number(out, value->number);
     } else if (value->kind == LSEXT_BOOLEAN) {
-        g_string_append(out, value->number ? "yes" : "no");
+        append_text(out, value->number ? "yes" : "no");
     } else if (value->items.length == 0) {
-        g_string_append_c(out, '-');
+        APPEND(out, "-");
     } else {
         LSEXT_EACH (const lsext_value, item, &value->items) {
-            g_string_append(out, item == value->items.head->data ? "" : ", ");
+            append_text(out, item == value->items.head->data ? "" : ", ");
             append_cell(out, item);
         }
     }
@@ -151,24 +158,30 @@ typedef struct {
     guint rows;
 } table;
 
-static void end_cell(table *state, guint column, gsize start)
-{
-    state->widths[column] = MAX(state->widths[column], width_of(state->cells->str + start));
-    g_string_append_c(state->cells, '\0');
-}
-
 static void add_row(const lsext_value *row, void *data)
 {
     table *state = data;
+    GString *cells = state->cells;
     state->rows += row != NULL;
     for (guint i = 0; state->columns[i].heading; i++) {
-        gsize start = state->cells->len;
+        gsize start = cells->len;
         if (row)
-            append_cell(state->cells, lsext_get(row, state->columns[i].key));
+            append_cell(cells, lsext_get(row, state->columns[i].key));
         else
-            g_string_append(state->cells, state->columns[i].heading);
-        end_cell(state, i, start);
+            append_text(cells, state->columns[i].heading);
+        state->widths[i] = MAX(state->widths[i], width_of(cells->str + start));
+        APPEND(cells, "\0");
     }
+}
+
+/* The line's end stays, to show that something has been printed. */
+static void end_line(GString *out)
+{
+    if (out == drain.out && out->len > MOST_HELD) {
+        drain.write(out->str, out->len);
+        g_string_truncate(out, 0);
+    }
+    APPEND(out, "\n");
 }
 
 static void print_title(GString *out, const char *title, bool is_empty)
@@ -191,13 +204,14 @@ void lsext_print_table(GString *out, const char *title, const lsext_value *rows,
 
     const char *cell = state.cells->str;
     for (guint row = 0; state.rows && row <= state.rows; row++) {
-        for (guint i = 0; i < count; i++, cell += strlen(cell) + 1) {
-            g_string_append(out, cell);
-            for (guint width = width_of(cell);
-                 i + 1 < count && width < state.widths[i] + COLUMN_GAP; width++)
-                g_string_append_c(out, ' ');
+        for (guint i = 0; i < count; i++) {
+            gsize length = strlen(cell);
+            append(out, cell, length);
+            if (i + 1 < count)
+                append_spaces(out, state.widths[i] + COLUMN_GAP - width_of(cell));
+            cell += length + 1;
         }
-        g_string_append_c(out, '\n');
+        end_line(out);
     }
     g_string_free(state.cells, TRUE);
     g_free(state.widths);
@@ -226,12 +240,7 @@ static void print_cells(const long_table *state, const lsext_value *row)
         guint widest = MAX(state->widths[column - state->columns], strlen(column->heading));
         append_spaces(out, MAX(widest, width) - width + COLUMN_GAP);
     }
-    /* The line's end stays, to show that something has been printed. */
-    if (out == drain.out && out->len > MOST_HELD) {
-        drain.write(out->str, out->len);
-        g_string_truncate(out, 0);
-    }
-    APPEND(out, "\n");
+    end_line(out);
 }
 
 static void print_long_row(const lsext_value *row, void *data)

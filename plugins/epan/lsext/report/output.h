@@ -26,7 +26,7 @@ void lsext_print_table(GString *out, const char *title, const lsext_value *rows,
  * all columns but the last. */
 void lsext_print_long_table(GString *out, const char *title, const lsext_value *rows,
                             const lsext_column *columns, const guint *widths);
-/* Lets such a table pass on the start of `out` as it grows. NULL ends that. */
+/* Lets a table pass on the start of `out` as it grows. NULL ends that. */
 void lsext_drain_to(const GString *out, void (*write)(const char *text, gsize length));
 
 void lsext_print_json(FILE *file, const lsext_value *root);

@@ -15,7 +15,7 @@
 typedef struct {
     GString *out;
     const lsext_system *source, *destination;
-    GHashTable *drawn; /* systems and links */
+    lsext_map *drawn; /* systems and links */
     lsext_arena *arena;
 } drawing;
 

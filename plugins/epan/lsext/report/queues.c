@@ -9,8 +9,8 @@ typedef struct {
     lsext_model *model;
     lsext_database *databases[2]; /* for names, the better first */
     lsext_arena *arena;
-    GHashTable *hostnames;
-    GHashTable *namesakes; /* how many rows would look alike */
+    lsext_map *hostnames;
+    lsext_map *namesakes; /* how many rows would look alike */
 } listing;
 
 /* It reads one router, which costs far less than the network. */

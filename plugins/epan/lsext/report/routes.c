@@ -4,6 +4,12 @@
 
 #include "analysis/routes.h"
 
+static lsext_value *put_next_hop(lsext_value *hops, const lsext_route *route, const lsext_hop *hop)
+{
+    lsext_hop labelled = lsext_labelled_hop(route, hop);
+    return lsext_put_hop(hops, &labelled);
+}
+
 static void put_route(lsext_value *routes, const void *item)
 {
     const lsext_route *route = item;
@@ -13,7 +19,7 @@ static void put_route(lsext_value *routes, const void *item)
     lsext_put_locator(row, &route->steering);
     lsext_value *hops = lsext_put_array(row, "next_hops");
     LSEXT_EACH (const lsext_hop, hop, &route->next_hops)
-        lsext_put_hop(hops, hop);
+        put_next_hop(hops, route, hop);
     lsext_put_frames(row, &route->router->frames);
 }
 
@@ -22,7 +28,7 @@ static void put_lines(lsext_value *lines, const void *item)
 {
     const lsext_route *route = item;
     LSEXT_EACH (const lsext_hop, hop, &route->next_hops) {
-        lsext_value *line = lsext_put_hop(lines, hop);
+        lsext_value *line = put_next_hop(lines, route, hop);
         lsext_put_id(line, "destination", route->router);
         lsext_put_number(line, "distance", (double)route->metric);
         lsext_put_locator(line, &route->steering);

@@ -12,9 +12,10 @@ lsext_value *lsext_put_id(lsext_value *parent, const char *key, const lsext_syst
 
 void lsext_put_system(lsext_value *object, const char *key, const lsext_system *system)
 {
+    char *name_key = lsext_alloc(object->arena, strlen(key) + sizeof "_hostname");
+    g_stpcpy(g_stpcpy(name_key, key), "_hostname");
     lsext_put_id(object, key, system);
-    lsext_put_string(object, lsext_strdup(object->arena, lsext_text_of("%s_hostname", key).text),
-                     system->hostname);
+    lsext_put_string(object, name_key, system->hostname);
 }
 
 void lsext_put_domain(lsext_value *object, const lsext_domain_id *domain)

@@ -4,22 +4,45 @@
 
 #include "model/view.h"
 
+static void put_state(lsext_value *row, const lsext_link *link)
+{
+    lsext_put_number(row, "topology", link->topology);
+    lsext_put_optional(row, "metric", (lsext_optional){!link->lacks_metric, link->metric});
+    lsext_put_boolean(row, "two_way", link->reverse != NULL);
+}
+
+static void put_capacity(lsext_value *row, const lsext_link *link)
+{
+    lsext_put_load(row, &link->te);
+    lsext_put_port_id(row, "port", link->circuit->port);
+    lsext_put_frames(row, &link->frames);
+}
+
 static void put_link(lsext_value *links, const lsext_link *link)
 {
     lsext_value *row = lsext_put_object(links, NULL);
     lsext_put_system(row, "from", link->from->system);
     lsext_put_system(row, "to", link->to->system);
     lsext_put_domain(row, link->from->domain);
-    lsext_put_number(row, "topology", link->topology);
-    lsext_put_optional(row, "metric", (lsext_optional){!link->lacks_metric, link->metric});
-    lsext_put_boolean(row, "two_way", link->reverse != NULL);
+    put_state(row, link);
     lsext_put_link_id(row, "local_id", &link->ends.local);
     lsext_put_link_id(row, "remote_id", &link->ends.remote);
     lsext_put_address(row, "local_address", lsext_end_address(&link->ends.local));
     lsext_put_address(row, "remote_address", lsext_end_address(&link->ends.remote));
-    lsext_put_load(row, &link->te);
-    lsext_put_port_id(row, "port", link->circuit->port);
-    lsext_put_frames(row, &link->frames);
+    put_capacity(row, link);
+}
+
+/* The part of that which the table shows. */
+static void put_line(lsext_value *lines, const lsext_link *link)
+{
+    lsext_value *line = lsext_put_object(lines, NULL);
+    lsext_put_string(line, "from", link->from->system->name);
+    lsext_put_string(line, "to", link->to->system->name);
+    lsext_put_string(line, "domain",
+                     lsext_strdup(line->arena, lsext_domain_text(*link->from->domain).text));
+    put_state(line, link);
+    lsext_put_link_id(line, "local_id", &link->ends.local);
+    put_capacity(line, link);
 }
 
 static void put_node(lsext_value *nodes, const void *item)
@@ -53,10 +76,18 @@ static void put_links(lsext_value *links, const void *system)
             put_link(links, link);
 }
 
+static void put_lines(lsext_value *lines, const void *system)
+{
+    LSEXT_EACH (const lsext_node, node, &((const lsext_system *)system)->nodes)
+        LSEXT_FOR (const lsext_link, link, node->links)
+            put_line(lines, link);
+}
+
 static void build(const lsext_report_input *input, lsext_value *root)
 {
     lsext_put_list(root, "nodes", &input->network->systems, put_node);
-    lsext_put_list(root, "links", &input->network->systems, put_links);
+    lsext_put_list(root, "links", &input->network->systems,
+                   input->request->format == LSEXT_AS_TEXT ? put_lines : put_links);
     lsext_value *unheard = lsext_put_array(root, "unheard");
     LSEXT_EACH (const lsext_system, system, &input->network->systems)
         if (!system->is_heard && lsext_is_mentioned(system))
@@ -76,7 +107,7 @@ static void print(GString *out, const lsext_value *root)
     };
     static const lsext_column link_columns[] = {
         {"From", "from"},          {"To", "to"},
-        {"Level", "level"},        {"MT", "topology"},
+        {"Level", "domain"},       {"MT", "topology"},
         {"Metric", "metric"},      {"Link ID", "local_id"},
         {"Bandwidth", "max_mbps"}, {"Used", "utilized_mbps"},
         {"Port", "port"},          {"Two-way", "two_way"},

@@ -20,7 +20,7 @@ const lsext_value *lsext_get(const lsext_value *object, const char *key)
 {
     static const lsext_value absent;
     LSEXT_EACH (const lsext_value, member, &object->items)
-        if (*member->key == *key && strcmp(member->key, key) == 0)
+        if (member->key == key || (*member->key == *key && strcmp(member->key, key) == 0))
             return member;
     return &absent;
 }

@@ -148,11 +148,13 @@ static void decode_address(lsext_element *element)
     lsext_take(element, *field, size);
 }
 
-/* Returns the item, if there is one. */
+/* Returns the item, if there is one. The amount is 0 if nobody will read it. */
 static proto_item *take_bandwidth(lsext_element *element, lsext_bandwidth *bandwidth)
 {
     guint32 bits = (guint32)lsext_peek(element, 4);
-    *bandwidth = lsext_bandwidth_from_wire(bits);
+    bool is_wanted = element->tree || element->decode->wants_contents;
+    *bandwidth = is_wanted ? lsext_bandwidth_from_wire(bits)
+                           : (lsext_bandwidth){lsext_is_bandwidth(bits), 0};
     if (!bandwidth->known) {
         LSEXT_BREAK(element, TE_BANDWIDTH,
                     "%s is 0x%08x; it must be a finite float of 0 or more bytes per second",
