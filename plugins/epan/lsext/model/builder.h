@@ -37,9 +37,12 @@ typedef struct {
 void lsext_build_node(lsext_builder *builder, lsext_node *node, const lsext_node_facts *facts);
 /* links.c */
 void lsext_build_links(lsext_builder *builder, lsext_node *node, const lsext_node_facts *facts);
-lsext_link_traits lsext_traits_of(lsext_builder *builder, const lsext_te *te);
 /* Adds the granularities that the whole does not have yet. */
 void lsext_merge_flexe(lsext_arena *arena, lsext_flexes *whole, const lsext_flexe *part);
+/* traits.c; `srlgs` is NULL, or has one of each kind. */
+lsext_link_traits lsext_traits_of(lsext_builder *builder, const lsext_te *te);
+lsext_link_traits lsext_traits_with_srlgs(lsext_builder *builder, lsext_te *te,
+                                          const lsext_srlg_advert *srlgs);
 /* circuits.c */
 void lsext_build_circuits(lsext_builder *builder);
 /* members.c */

@@ -6,6 +6,9 @@
 #include "base/arena.h"
 #include "base/values.h"
 
+/* Of one end. It keeps the comparing of two ends cheap. */
+#define LSEXT_MOST_ADDRESSES 16
+
 /* One end of a link. An ID of 0 is shown, but identifies nothing. */
 typedef struct {
     bool has_id;

@@ -1,8 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* A node's entries become links: which entries are parts of one, and what the parts add up to. */
 #include "model/builder.h"
-
-#define MOST_SHARED_COLOR_SETS 4096
+#include "model/ends_index.h"
 
 typedef struct {
     const lsext_link_advert *entry;
@@ -57,42 +56,61 @@ static bool looks_parallel(const draft *link, const link_part *part)
            attributes_repeat(&a->flex_algo.values, &b->flex_algo.values);
 }
 
-/* RFC 9885 gives entries with no identifiers one key, but parallel links look like that too. */
-static draft *link_of_part(drafts parallel, const link_part *part)
+static lsext_indexed *only_undecided(lsext_ends_index *parallel, const lsext_link_ends *ends)
 {
-    const lsext_link_advert *entry = part->entry;
-    guint32 id = entry->ends.local.id;
-    bool is_identified = lsext_has_identifiers(&entry->ends);
-    draft *by_address = NULL, *undecided = NULL;
-    guint undecided_count = 0;
-    if (entry->is_whole)
-        return NULL;
-    if (entry->narrow) /* the same link again, for routers that lack wide metrics */
-        return parallel.count && !parallel.items[0]->first->narrow ? parallel.items[0] : NULL;
-    for (guint i = 0; i < parallel.count; i++) {
-        draft *link = parallel.items[i];
-        if (id && link->ends.local.id && link->ends.local.id != id)
-            continue; /* the usual case, made quick */
-        lsext_likeness likeness = lsext_compare_ends(&link->ends, &entry->ends);
-        if (likeness == LSEXT_SAME_ID)
-            return link;
-        if (likeness == LSEXT_SAME_ADDRESS && !by_address)
-            by_address = link;
-        if (likeness != LSEXT_UNDECIDED)
-            continue;
-        if (entry->attributes_only) {
-            undecided = link;
-            undecided_count++;
-        } else if (!undecided && !is_identified && !lsext_has_identifiers(&link->ends) &&
-                   !entry->bare && !link->first->bare && !looks_parallel(link, part)) {
-            undecided = link;
-            undecided_count = 1;
+    lsext_search search;
+    lsext_search_start(&search, parallel, ends, LSEXT_THE_UNDECIDED);
+    lsext_indexed *found = lsext_search_next(&search);
+    return found && lsext_search_next(&search) ? NULL : found;
+}
+
+/* RFC 9885 gives entries with no identifiers one key, but parallel links look like that too. */
+static lsext_indexed *nameless_link_of(lsext_ends_index *parallel, const link_part *part)
+{
+    lsext_search search;
+    lsext_search_start(&search, parallel, &part->entry->ends, LSEXT_THE_UNDECIDED);
+    for (lsext_indexed *found; (found = lsext_search_next(&search));) {
+        draft *link = found->link;
+        if (!lsext_has_identifiers(&link->ends) && !link->first->bare &&
+            !looks_parallel(link, part)) {
+            link->may_be_several = true;
+            return found;
         }
     }
-    draft *found = by_address ? by_address : undecided_count == 1 ? undecided : NULL;
-    if (found && !entry->attributes_only)
-        found->may_be_several |= !by_address || looks_parallel(found, part);
-    return found;
+    return NULL;
+}
+
+static lsext_indexed *link_of_part(lsext_ends_index *parallel, const link_part *part)
+{
+    const lsext_link_advert *entry = part->entry;
+    if (!parallel->count || entry->is_whole)
+        return NULL;
+    if (entry->narrow) /* the same link again, for routers that lack wide metrics */
+        return ((draft *)parallel->first->link)->first->narrow ? NULL : parallel->first;
+    lsext_search search;
+    lsext_indexed *by_address = NULL;
+    lsext_search_start(&search, parallel, &entry->ends, LSEXT_THE_SAME);
+    for (lsext_indexed *found; (found = lsext_search_next(&search));) {
+        if (search.likeness == LSEXT_SAME_ID)
+            return found;
+        if (!by_address)
+            by_address = found;
+    }
+    if (entry->attributes_only)
+        return by_address ? by_address : only_undecided(parallel, &entry->ends);
+    if (by_address) {
+        draft *link = by_address->link;
+        link->may_be_several |= looks_parallel(link, part);
+        return by_address;
+    }
+    return entry->bare || lsext_has_identifiers(&entry->ends) ? NULL
+                                                              : nameless_link_of(parallel, part);
+}
+
+static guint count_identifiers(const lsext_link_ends *ends)
+{
+    return !!ends->local.id + !!ends->remote.id + ends->local.address_count +
+           ends->remote.address_count;
 }
 
 static void add_part(lsext_arena *scratch, draft *link, const link_part *part)
@@ -129,22 +147,28 @@ static drafts merge_parts(lsext_network *network, lsext_arena *scratch,
     LSEXT_SORT(parts, order_parts);
 
     drafts links = {0};
-    guint first = 0;
+    lsext_ends_index parallel;
     LSEXT_RESERVE(scratch, links, count);
     LSEXT_FOR (const link_part, part, parts) {
-        if (part != parts.items && (part[-1].entry->neighbor != part->entry->neighbor ||
-                                    part[-1].entry->topology != part->entry->topology))
-            first = links.count;
-        if (links.count - first == LSEXT_MOST_PARALLEL_LINKS) {
+        if (part == parts.items || part[-1].entry->neighbor != part->entry->neighbor ||
+            part[-1].entry->topology != part->entry->topology)
+            lsext_index_restart(&parallel, scratch);
+        if (parallel.count == LSEXT_MOST_PARALLEL_LINKS) {
             network->database->excess =
                 G_STRINGIFY(LSEXT_MOST_PARALLEL_LINKS) " links between two routers";
             return (drafts){0};
         }
-        draft *link = link_of_part((drafts){links.items + first, links.count - first}, part);
-        if (!link && !part->entry->attributes_only)
-            link = *LSEXT_NEXT(links) = LSEXT_NEW(scratch, draft);
-        if (link)
+        lsext_indexed *known = link_of_part(&parallel, part);
+        if (known) {
+            guint identifiers = count_identifiers(known->ends);
+            add_part(scratch, known->link, part);
+            if (count_identifiers(known->ends) > identifiers)
+                lsext_index_again(&parallel, known);
+        } else if (!part->entry->attributes_only) {
+            draft *link = *LSEXT_NEXT(links) = LSEXT_NEW(scratch, draft);
             add_part(scratch, link, part);
+            lsext_index_add(&parallel, &link->ends, link);
+        }
     }
     return links;
 }
@@ -162,18 +186,15 @@ static guint first_to(drafts links, lsext_node_id neighbor)
     return low;
 }
 
-/* SRLGs that could be those of several links are given to all, since they can only exclude. */
-static void add_srlgs(lsext_arena *scratch, drafts links, const lsext_srlg_advert *advert)
+static bool give_srlgs(lsext_ends_index *parallel, const lsext_srlg_advert *advert,
+                       lsext_sought sought)
 {
-    guint first = first_to(links, advert->neighbor), end = first_to(links, advert->neighbor + 1);
-    lsext_likeness least = LSEXT_UNDECIDED;
-    for (guint i = first; i < end; i++)
-        if (lsext_compare_ends(&links.items[i]->ends, &advert->ends) > LSEXT_UNDECIDED)
-            least = LSEXT_SAME_ADDRESS;
-    for (guint i = first; i < end; i++) {
-        draft *link = links.items[i];
-        if (lsext_compare_ends(&link->ends, &advert->ends) < least)
-            continue;
+    lsext_arena *scratch = parallel->arena;
+    lsext_search search;
+    bool is_given = false;
+    lsext_search_start(&search, parallel, &advert->ends, sought);
+    for (const lsext_indexed *found; (found = lsext_search_next(&search)); is_given = true) {
+        draft *link = found->link;
         if (!link->srlgs)
             link->srlgs = lsext_alloc(scratch, LSEXT_SRLGS_KINDS * sizeof *link->srlgs);
         lsext_srlg_advert *whole = &link->srlgs[advert->kind];
@@ -181,80 +202,29 @@ static void add_srlgs(lsext_arena *scratch, drafts links, const lsext_srlg_adver
         whole->legacy |= advert->legacy;
         whole->srlgs = lsext_words_in_either(scratch, whole->srlgs, advert->srlgs);
     }
+    return is_given;
 }
 
-/* Most links and members have one of a few sets of colours, and nothing else. NULL if there are too
- * many sets. */
-static const lsext_traits *share_colors(lsext_network *network, const lsext_admin_groups *groups)
+/* SRLGs that could be those of several links are given to all, since they can only exclude. */
+static void add_srlgs(lsext_arena *scratch, drafts links, const lsext_node_facts *facts)
 {
-    lsext_key key = LSEXT_KEY(groups->has_group        ? groups->group
-                              : groups->extended_words ? groups->extended[0]
-                                                       : 0,
-                              groups->extended_words == 2 ? groups->extended[1] : 0, 0);
-    lsext_traits *traits = lsext_map_get(network->color_sets, key);
-    if (traits || lsext_map_size(network->color_sets) == MOST_SHARED_COLOR_SETS)
-        return traits;
-    traits = lsext_map_ensure(&network->arena, network->color_sets, key, sizeof *traits, NULL);
-    *traits =
-        (lsext_traits){.has_colors = true, .colors = lsext_colors_of(&network->arena, groups)};
-    return traits;
-}
-
-static const lsext_traits *keep_traits(lsext_builder *builder, const lsext_attributes *values)
-{
-    lsext_arena *arena = builder->arena;
-    static const lsext_traits none;
-    if (!lsext_has_groups(&values->groups) && !values->srlgs.count && !values->te_metric.known &&
-        !values->min_delay.known)
-        return &none;
-    const lsext_admin_groups *groups = &values->groups;
-    if (!values->srlgs.count && !values->te_metric.known && !values->min_delay.known &&
-        groups->extended_words <= 2) {
-        const lsext_traits *shared = share_colors(builder->network, groups);
-        if (shared)
-            return shared;
+    lsext_map *by_neighbor = NULL;
+    LSEXT_EACH (const lsext_advert, advert, &facts->adverts) {
+        LSEXT_EACH (const lsext_srlg_advert, srlgs, &advert->srlgs) {
+            if (!by_neighbor)
+                by_neighbor = lsext_map_new(scratch);
+            lsext_ends_index *parallel = lsext_map_ensure(
+                scratch, by_neighbor, LSEXT_KEY(srlgs->neighbor, 0, 0), sizeof *parallel, NULL);
+            if (!parallel->arena) {
+                parallel->arena = scratch;
+                for (guint i = first_to(links, srlgs->neighbor);
+                     i < links.count && links.items[i]->first->neighbor == srlgs->neighbor; i++)
+                    lsext_index_add(parallel, &links.items[i]->ends, links.items[i]);
+            }
+            if (!give_srlgs(parallel, srlgs, LSEXT_THE_SAME))
+                give_srlgs(parallel, srlgs, LSEXT_THE_UNDECIDED);
+        }
     }
-    lsext_traits *traits = LSEXT_NEW(arena, lsext_traits);
-    *traits =
-        (lsext_traits){lsext_has_groups(&values->groups), lsext_colors_of(arena, &values->groups),
-                       lsext_words_in_either(arena, values->srlgs, (lsext_words){0}),
-                       values->te_metric, values->min_delay};
-    return traits;
-}
-
-static const lsext_attributes *flex_attributes(const lsext_te *te)
-{
-    const lsext_application *own = te->flex_algo.present ? &te->flex_algo : &te->any_application;
-    return own->legacy || !te->has_asla ? &te->plain : &own->values;
-}
-
-lsext_link_traits lsext_traits_of(lsext_builder *builder, const lsext_te *te)
-{
-    const lsext_traits *plain = keep_traits(builder, &te->plain);
-    const lsext_attributes *flex = flex_attributes(te);
-    return (lsext_link_traits){plain, flex == &te->plain ? plain : keep_traits(builder, flex),
-                               te->has_asla};
-}
-
-/* Application-specific SRLGs have masks and an L flag of their own (RFC 9479). */
-static lsext_link_traits traits_with_srlgs(lsext_builder *builder, draft *link)
-{
-    const lsext_srlg_advert *srlgs = link->srlgs;
-    if (!srlgs)
-        return lsext_traits_of(builder, &link->te);
-    link->te.plain.srlgs = srlgs[LSEXT_SRLGS_PLAIN].srlgs;
-    lsext_attributes flex = *flex_attributes(&link->te);
-    const lsext_srlg_advert *own =
-        &srlgs[srlgs[LSEXT_SRLGS_FLEX_ALGO].neighbor ? LSEXT_SRLGS_FLEX_ALGO
-                                                     : LSEXT_SRLGS_ANY_APPLICATION];
-    if (own->neighbor)
-        flex.srlgs = own->legacy ? link->te.plain.srlgs : own->srlgs;
-    /* Such SRLGs are as good as an ASLA, unless other values are still taken from the plain ones.
-     */
-    bool has_others =
-        lsext_has_groups(&flex.groups) || flex.te_metric.known || flex.min_delay.known;
-    return (lsext_link_traits){keep_traits(builder, &link->te.plain), keep_traits(builder, &flex),
-                               link->te.has_asla || (own->neighbor && !has_others)};
 }
 
 void lsext_merge_flexe(lsext_arena *arena, lsext_flexes *whole, const lsext_flexe *part)
@@ -299,7 +269,7 @@ static void keep_link(lsext_builder *builder, lsext_node *node, draft *source)
                          .is_bare = true,
                          .may_be_several = source->may_be_several,
                          .te = {source->te.max, source->te.utilized},
-                         .traits = traits_with_srlgs(builder, source)};
+                         .traits = lsext_traits_with_srlgs(builder, &source->te, source->srlgs)};
     lsext_merge_ends(arena, &link->ends, &source->ends);
     keep_sids(arena, link, source);
     LSEXT_EACH (const link_part, part, &source->parts) {
@@ -328,9 +298,7 @@ static int order_drafts(const void *left, const void *right)
 void lsext_build_links(lsext_builder *builder, lsext_node *node, const lsext_node_facts *facts)
 {
     drafts links = merge_parts(builder->network, builder->scratch, facts);
-    LSEXT_EACH (const lsext_advert, advert, &facts->adverts)
-        LSEXT_EACH (const lsext_srlg_advert, srlgs, &advert->srlgs)
-            add_srlgs(builder->scratch, links, srlgs);
+    add_srlgs(builder->scratch, links, facts);
     LSEXT_SORT(links, order_drafts);
     LSEXT_RESERVE(builder->arena, node->links, links.count);
     for (guint i = 0; i < links.count; i++)

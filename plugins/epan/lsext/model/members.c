@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Bundle members: each one's parent link, and what its descriptors add up to. */
 #include "model/builder.h"
+#include "model/ends_index.h"
 
 /* A member as one descriptor lists it. */
 typedef struct {
@@ -18,15 +19,20 @@ static lsext_link *better_parent(lsext_link *known, lsext_link *link)
                                                                                            : link;
 }
 
-static lsext_link *find_parent(lsext_links links, const lsext_link_ends *named)
+/* False if no link is of the kind sought. The parent is NULL if several circuits fit as well. */
+static bool pick_parent(lsext_ends_index *parallel, const lsext_link_ends *named,
+                        lsext_sought sought, lsext_link **parent)
 {
     lsext_link *found = NULL;
     guint best = LSEXT_UNDECIDED;
     bool are_several = false;
-    LSEXT_FOR (lsext_link, link, links) {
-        guint likeness = lsext_compare_ends(&link->circuit->ends, named);
+    lsext_search search;
+    lsext_search_start(&search, parallel, named, sought);
+    for (const lsext_indexed *fit; (fit = lsext_search_next(&search));) {
+        lsext_link *link = fit->link;
+        guint likeness = search.likeness;
         /* A stale NLRI may have the IDs of the one that has replaced it. */
-        if (likeness == LSEXT_SAME_ID && links.count > 1)
+        if (likeness == LSEXT_SAME_ID)
             likeness += lsext_order_ends(&link->ends, named) == 0;
         if (likeness < best)
             continue;
@@ -35,8 +41,31 @@ static lsext_link *find_parent(lsext_links links, const lsext_link_ends *named)
         are_several = found && (are_several || found->circuit != link->circuit);
         found = better_parent(found, link);
         best = likeness;
+        if (are_several && sought == LSEXT_THE_UNDECIDED)
+            break;
     }
-    return are_several ? NULL : found;
+    *parent = are_several ? NULL : found;
+    return found != NULL;
+}
+
+static lsext_link *find_parent(lsext_arena *scratch, lsext_map *by_neighbor, lsext_links links,
+                               const lsext_link_ends *named)
+{
+    if (links.count == 0)
+        return NULL;
+    lsext_link *parent = links.items;
+    if (links.count == 1)
+        return lsext_compare_ends(&parent->circuit->ends, named) == LSEXT_DIFFERENT ? NULL : parent;
+    lsext_ends_index *parallel = lsext_map_ensure(
+        scratch, by_neighbor, LSEXT_KEY_IN(links.items, 0, 0), sizeof *parallel, NULL);
+    if (!parallel->arena) {
+        parallel->arena = scratch;
+        LSEXT_FOR (lsext_link, link, links)
+            lsext_index_add(parallel, &link->circuit->ends, link);
+    }
+    if (!pick_parent(parallel, named, LSEXT_THE_SAME, &parent))
+        pick_parent(parallel, named, LSEXT_THE_UNDECIDED, &parent);
+    return parent;
 }
 
 static int order_listings(const void *left, const void *right)
@@ -102,10 +131,12 @@ void lsext_build_members(lsext_builder *builder, lsext_node *node, const lsext_n
     if (count == 0)
         return;
     LSEXT_RESERVE(builder->scratch, listings, count);
+    lsext_map *by_neighbor = lsext_map_new(builder->scratch);
     LSEXT_EACH (const lsext_advert, advert, &facts->adverts) {
         LSEXT_EACH (const lsext_bundle_advert, bundle, &advert->bundles) {
             lsext_node *to = lsext_node_of(builder->network, node->domain, bundle->neighbor);
-            lsext_link *parent = find_parent(lsext_links_to(node, to), &bundle->parent);
+            lsext_link *parent = find_parent(builder->scratch, by_neighbor,
+                                             lsext_links_to(node, to), &bundle->parent);
             LSEXT_FOR (const guint32, id, bundle->members)
                 *LSEXT_NEXT(listings) = (listing){bundle, to, parent, *id, advert->frame};
         }
