@@ -22,27 +22,66 @@ static gint64 flow_on(const lsext_edge *edge)
     return edge->flow;
 }
 
-/* Marks a shortest path of edges that measure above 0. Returns their least measure, or 0. */
-static gint64 find_path(lsext_vertex *source, lsext_vertex *sink, edge_measure measure)
+typedef struct {
+    lsext_vertex *source, *sink;
+    edge_measure measure; /* only edges that measure above 0 are taken */
+    bool has_depths;
+} search;
+
+/* Gives each vertex its distance from the source. False if the sink is out of reach. */
+static bool find_depths(const search *state)
 {
-    guint search = ++source->last_search;
+    lsext_vertex *source = state->source;
+    guint number = ++source->last_search;
     GPtrArray *reached = g_ptr_array_new();
     g_ptr_array_add(reached, source);
-    for (guint i = 0; i < reached->len && sink->last_search != search; i++) {
-        LSEXT_EACH (lsext_edge, edge, &((lsext_vertex *)reached->pdata[i])->edges) {
-            if (edge->to->last_search != search && measure(edge) > 0) {
-                edge->to->last_search = search;
-                edge->to->reached_by = edge;
+    for (guint i = 0; i < reached->len; i++) {
+        lsext_vertex *from = reached->pdata[i];
+        from->untried = from->edges.head;
+        LSEXT_EACH (const lsext_edge, edge, &from->edges) {
+            if (edge->to->last_search != number && state->measure(edge) > 0) {
+                edge->to->last_search = number;
+                edge->to->depth = from->depth + 1;
                 g_ptr_array_add(reached, edge->to);
             }
         }
     }
     g_ptr_array_unref(reached);
-    if (sink->last_search != search)
-        return 0;
+    return state->sink->last_search == number;
+}
+
+/* Marks a path on which each edge leads one deeper. An edge that led nowhere is not tried again. */
+static bool descend(const search *state)
+{
+    for (lsext_vertex *at = state->source; at != state->sink;) {
+        lsext_edge *edge = at->untried ? at->untried->data : NULL;
+        if (!edge && at == state->source)
+            return false;
+        if (!edge) {
+            at = at->reached_by->back->to;
+            at->untried = at->untried->next;
+        } else if (state->measure(edge) > 0 && edge->to->last_search == at->last_search &&
+                   edge->to->depth == at->depth + 1) {
+            at = edge->to;
+            at->reached_by = edge;
+        } else {
+            at->untried = at->untried->next;
+        }
+    }
+    return true;
+}
+
+/* Marks a shortest path, and returns the least measure on it, or 0. */
+static gint64 find_path(search *state)
+{
+    while (!state->has_depths || !descend(state)) {
+        state->has_depths = find_depths(state);
+        if (!state->has_depths)
+            return 0;
+    }
     gint64 least = G_MAXINT64;
-    for (const lsext_vertex *at = sink; at != source; at = at->reached_by->back->to)
-        least = MIN(least, measure(at->reached_by));
+    for (const lsext_vertex *at = state->sink; at != state->source; at = at->reached_by->back->to)
+        least = MIN(least, state->measure(at->reached_by));
     return least;
 }
 
@@ -58,11 +97,13 @@ GQueue lsext_max_flow(lsext_arena *arena, lsext_vertex *source, lsext_vertex *si
 {
     GQueue paths = G_QUEUE_INIT;
     gint64 amount;
-    while ((amount = find_path(source, sink, room_on)))
+    search state = {source, sink, room_on, false};
+    while ((amount = find_path(&state)))
         add_flow(source, sink, amount);
 
     /* A later path may have undone part of an earlier one, so they are read off the result. */
-    while ((amount = find_path(source, sink, flow_on))) {
+    state.measure = flow_on;
+    while ((amount = find_path(&state))) {
         add_flow(source, sink, -amount);
         lsext_flow_path *path = LSEXT_APPEND(arena, &paths, lsext_flow_path);
         path->flow = amount;

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Maximum flow in a directed graph (Edmonds and Karp), and the paths that it takes. */
+/* Maximum flow in a directed graph (Dinitz), and the paths that it takes. */
 #ifndef LSEXT_ANALYSIS_FLOW_H
 #define LSEXT_ANALYSIS_FLOW_H
 
@@ -13,6 +13,8 @@ typedef struct lsext_edge lsext_edge;
 typedef struct {
     GQueue edges; /* lsext_edge */
     guint last_search;
+    guint depth;
+    const GList *untried; /* of its edges */
     lsext_edge *reached_by;
 } lsext_vertex;
 
@@ -32,7 +34,8 @@ typedef struct {
 void lsext_add_edge(lsext_arena *arena, lsext_vertex *from, lsext_vertex *to, gint64 capacity,
                     const void *label);
 
-/* Lists lsext_flow_path, shortest first. Every path must have an edge of limited capacity. */
+/* Lists lsext_flow_path, shortest first. Every path must have an edge of limited capacity, and the
+ * source is not the sink. */
 GQueue lsext_max_flow(lsext_arena *arena, lsext_vertex *source, lsext_vertex *sink);
 
 #endif

@@ -184,26 +184,22 @@ static void add_circuit(flow_graph *graph, const lsext_circuit *circuit)
     }
 }
 
-/* The sub-interfaces of a port count as one link, as in the draft. */
-static bool is_same_way(const flow_graph *graph, const GQueue *left, const GQueue *right)
+/* The sub-interfaces of a port count as one link, as in the draft. `ways` is a tree of the paths so
+ * far, in which each step is filed under the one before. */
+static lsext_path *path_along(flow_graph *graph, lsext_map *ways, lsext_split *split,
+                              const GQueue *circuits)
 {
-    if (left->length != right->length)
-        return false;
-    for (const GList *i = left->head, *j = right->head; i; i = i->next, j = j->next) {
-        const lsext_circuit *a = i->data, *b = j->data;
-        if (a != b && !(is_shared(graph, a->port) && a->port == b->port && a->to == b->to))
-            return false;
+    const void *step = NULL;
+    LSEXT_EACH (const lsext_circuit, circuit, circuits) {
+        lsext_key key = is_shared(graph, circuit->port)
+                            ? LSEXT_KEY_IN(step, (guintptr)circuit->port, (guintptr)circuit->to)
+                            : LSEXT_KEY_IN(step, (guintptr)circuit, 0);
+        step = lsext_map_ensure(graph->arena, ways, key, 1, NULL);
     }
-    return true;
-}
-
-static lsext_path *path_along(flow_graph *graph, lsext_split *split, const GQueue *circuits)
-{
-    LSEXT_EACH (lsext_path, path, &split->paths)
-        if (is_same_way(graph, &path->circuits, circuits))
-            return path;
-    lsext_path *path = LSEXT_APPEND(graph->arena, &split->paths, lsext_path);
-    path->circuits = *circuits;
+    lsext_path *path =
+        lsext_map_ensure(graph->arena, ways, LSEXT_KEY_IN(step, 0, 0), sizeof *path, &split->paths);
+    if (!path->circuits.length)
+        path->circuits = *circuits;
     return path;
 }
 
@@ -229,9 +225,10 @@ static lsext_split find_split(const lsext_network *network, flow_graph graph, do
     GQueue flows = lsext_max_flow(graph.arena, vertex_of(&graph, graph.source, OUTBOUND),
                                   vertex_of(&graph, graph.destination, OUTBOUND));
     lsext_split split = {0};
+    lsext_map *ways = lsext_map_new(graph.arena);
     LSEXT_EACH (const lsext_flow_path, flow, &flows) {
         double mbps = (double)flow->flow / UNITS_PER_MBPS;
-        path_along(&graph, &split, &flow->labels)->capacity_mbps += mbps;
+        path_along(&graph, ways, &split, &flow->labels)->capacity_mbps += mbps;
         split.capacity_mbps += mbps;
     }
     LSEXT_EACH (lsext_path, path, &split.paths)

@@ -9,6 +9,8 @@
 /* Small enough to waste little in an arena for each router. A large arena takes larger steps. */
 #define BLOCK_SIZE 1000
 #define HUGE_PAGE (2 << 20)
+/* A block this large is slow to replace, and its pages cost nothing until they are used. */
+#define LEAST_WITH_ROOM_TO_GROW (128 << 10)
 
 /* Arenas come and go with each frame, and malloc keeps too few blocks of one size at hand. A
  * sanitizer must see each one freed. */
@@ -110,7 +112,7 @@ void lsext_arena_rewind(lsext_arena *arena)
     }
     lsext_arena_clear(arena);
     if (KEEPS_BLOCKS && used)
-        add_block(arena, used);
+        add_block(arena, used < LEAST_WITH_ROOM_TO_GROW ? used : 2 * used);
 }
 
 void lsext_arena_prefetch(const lsext_arena *arena)

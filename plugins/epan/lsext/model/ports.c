@@ -142,13 +142,17 @@ static void finish_port(port_builder *state, lsext_port *port)
     lsext_sort_list(&port->subinterfaces, order_subinterfaces);
 }
 
-/* Ports may list each other as sub-interfaces, in a ring or a chain longer than any real one. It is
- * cut, so that a walk up the parents is short. */
-static void limit_nesting(lsext_port *port)
+/* Ports may list each other as sub-interfaces, in a ring. It is cut, so that a walk up the parents
+ * is short. False if it had to cut a chain. */
+static bool limit_nesting(lsext_port *port)
 {
-    for (guint depth = 0; depth < DEEPEST_NESTING && port->parent; depth++)
-        port = (lsext_port *)port->parent;
-    port->parent = NULL;
+    lsext_port *top = port;
+    for (guint depth = 0; depth < DEEPEST_NESTING && top->parent; depth++)
+        top = (lsext_port *)top->parent;
+    const lsext_port *above = g_steal_pointer(&top->parent);
+    for (guint depth = 0; depth < DEEPEST_NESTING && above && above != top; depth++)
+        above = above->parent ? above->parent : above;
+    return !above || above == top;
 }
 
 void lsext_build_ports(lsext_builder *builder, const GQueue *nodes)
@@ -177,5 +181,7 @@ void lsext_build_ports(lsext_builder *builder, const GQueue *nodes)
     LSEXT_EACH (lsext_port, port, &system->ports)
         finish_port(&state, port);
     LSEXT_EACH (lsext_port, port, &system->ports)
-        limit_nesting(port);
+        if (!limit_nesting(port))
+            builder->network->database->excess =
+                G_STRINGIFY(DEEPEST_NESTING) " ports above one port";
 }
