@@ -69,10 +69,14 @@ def queue_updates(updates: int, nlris_each: int) -> Iterator[bytes]:
     return tcp_stream(179, [update(ls_tlv(0x900e, reach))] * updates)
 
 
+def lsp(node: int, tlvs: bytes, sequence: int = 1, fragment: int = 0) -> bytes:
+    return (bytes.fromhex("0180c20000150200000000018870" "fefe03" "831b010014010000") +
+            struct.pack(">HHQIHB", 27 + len(tlvs), 1200, node << 8 | fragment, sequence, 0, 3) +
+            tlvs)
+
+
 def flexe_lsps(lsps: int, tlvs_each: int) -> Iterator[bytes]:
     """Each TLV has 254 octets: 12 neighbours with a FlexE sub-TLV."""
     entry = bytes.fromhex("00000000000200" "00000a" "0a" "f108" "00007010" "00000014")
     tlvs = (bytes([22, 12 * len(entry)]) + entry * 12) * tlvs_each
-    for sequence in range(lsps):
-        yield (bytes.fromhex("0180c20000150200000000018870" "fefe03" "831b010014010000") +
-               struct.pack(">HHQIHB", 27 + len(tlvs), 1200, 1 << 16, sequence + 1, 0, 3) + tlvs)
+    return (lsp(1 << 8, tlvs, sequence + 1) for sequence in range(lsps))

@@ -2,6 +2,7 @@
 """The benchmark. docs/performance.md has its method and results; bench/run.sh starts it."""
 import argparse
 import dataclasses
+import json
 import math
 import os
 import pathlib
@@ -10,6 +11,7 @@ import sys
 from typing import Callable, Iterable, Sequence
 
 import captures
+import shapes
 from measure import Bench, Cost, Side, run
 
 MESSAGES = 100_000
@@ -37,6 +39,13 @@ class Workshop:
         updates = messages - nodes if protocol == "isis" else messages
         run([self.pcapgen, *(["--protocol", protocol] if protocol != "both" else []),
              "--nodes", str(nodes), "--updates", str(updates), *flags, "-w", str(path)])
+        path.chmod(0o644)
+        return path
+
+    def of_topology(self, topology: shapes.Topology, name: str) -> pathlib.Path:
+        source, path = self.bench.stage / f"{name}.yaml", self.bench.stage / f"{name}.pcap"
+        source.write_text(json.dumps(topology))
+        run([self.pcapgen, str(source), "-w", str(path)])
         path.chmod(0o644)
         return path
 
@@ -147,6 +156,27 @@ def tenfold(shop: Workshop) -> None:
     reports(shop, 10)
 
 
+def extremes(shop: Workshop) -> None:
+    at_the_end = ["topology", "physical", "vtn", "queues", "headroom,r1,r2", "path,r1,r2",
+                  "routes,r1", "check"]
+
+    def compare(shape: str, capture: pathlib.Path) -> None:
+        stock, ours, events = shop.bench.costs(
+            Side(False, capture, ["-q", "-z", "expert"]), Side(True, capture, asking(*at_the_end)),
+            Side(True, capture, asking("events")))
+        show(shape, f"{ours.seconds:.2f} s for eight reports at once, {events.seconds:.2f} s for "
+             f"`events`; stock takes {stock.seconds:.2f} s")
+
+    for shape, make, sizes in [("A router with {:,} neighbours", shapes.hub, (5000, 10_000)),
+                               ("{:,} parallel links", shapes.parallel, (5000, 10_000)),
+                               ("{} algorithms on 100 routers", shapes.algorithms, (64, 128)),
+                               ("{:,} session resets", shapes.resets, (500, 1000))]:
+        for size in sizes:
+            compare(shape.format(size), shop.of_topology(make(size), "shape"))
+    for size in (1000, 10_000):
+        compare(f"A LAN of {size:,} routers", shop.written(shapes.lan(size)))
+
+
 def jumbo(shop: Workshop) -> None:
     for work, make, most in [("65,535-octet UPDATEs", captures.queue_updates, 1230),
                              ("64,000-octet LSPs", captures.flexe_lsps, 250)]:
@@ -169,7 +199,7 @@ def generator(shop: Workshop) -> None:
 def main() -> None:
     parts: dict[str, Callable[[Workshop], None]] = {
         "idle": idle, "busy": busy, "verbose": verbose, "reports": reports, "tenfold": tenfold,
-        "jumbo": jumbo, "generator": generator}
+        "extremes": extremes, "jumbo": jumbo, "generator": generator}
     parser = argparse.ArgumentParser(prog="bench/run.sh")
     parser.add_argument("--stage", type=pathlib.Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--pcapgen", required=True, help=argparse.SUPPRESS)
