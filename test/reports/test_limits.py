@@ -39,7 +39,7 @@ def test_parallel_links_named_by_one_end_each_carry_their_sum(tshark):
         return [p.lsp(*tlvs[i:i + 200], source=source, fragment=i // 200) for i in (0, 200)]
 
     report = tshark.report(p.pcap(*lsps(1), *lsps(2)), "headroom,0000.0000.0001,0000.0000.0002")
-    assert (report["capacity_mbps"], len(report["paths"])) == (3_000_000, 3000)
+    assert (report["capacity_mbps"], len(report["split"])) == (3_000_000, 3000)
 
 
 @pytest.mark.parametrize("ports, last_member, is_answered", [
