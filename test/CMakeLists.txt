@@ -52,6 +52,14 @@ if(UNIX)
   add_fuzzer(fuzz_updates "${of_records}" fuzz/fuzz_updates.c)
   add_fuzzer(fuzz_sessions "${of_records}" fuzz/fuzz_sessions.c fuzz/shuffle.c)
   add_fuzzer(fuzz_network fuzz_common fuzz/fuzz_network.c fuzz/world_isis.c fuzz/world_bgpls.c)
+  # Its input is steps, not packets, so not even the decoders' comparisons help.
+  if(LSEXT_FUZZ)
+    foreach(call cmp1 cmp2 cmp4 cmp8 const_cmp1 const_cmp2 const_cmp4 const_cmp8 switch)
+      set(call __sanitizer_cov_trace_${call})
+      target_link_options(fuzz_network PRIVATE
+                          LINKER:--wrap=${call},--defsym=__wrap_${call}=ignore_comparison)
+    endforeach()
+  endif()
 endif()
 # The calls that start libwireshark and feed it differ in every series.
 if(WIRESHARK_SERIES STREQUAL 4.0 AND UNIX)

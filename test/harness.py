@@ -1,4 +1,5 @@
 """Runs the real tshark with this build of the plugin, or with none."""
+import functools
 import itertools
 import json
 import os
@@ -87,6 +88,13 @@ class Tshark:
         pdml = self.text(capture, "-T", "pdml", *args)
         return set(re.findall(r'name="_ws\.expert".*\n\s*<field name="lsext\.([^"]+)"', pdml))
 
+    @functools.cached_property
+    def expert_fields(self):
+        """The other fields without a value are the headings, which have fields below them."""
+        kinds = {row[2]: row[3] for row in self.glossary("fields")}
+        return {name for name, kind in kinds.items() if kind == "FT_NONE" and
+                not any(other.startswith(name + ".") for other in kinds)}
+
     def report(self, capture, name, *args):
         return json.loads(self.text(capture, "-q", "-z", f"lsext,{name},json", *args))
 
@@ -115,11 +123,12 @@ def number_or_text(value):
 
 def expect(tshark, capture, fields, rules=(), args=()):
     """The capture has these values of lsext's fields, and breaks these rules and no others."""
-    found = tshark.fields(capture, ["lsext." + name for name in fields] + ["_ws.expert.severity"],
+    names = ["lsext." + name for name in fields]
+    found = tshark.fields(capture, sorted({*names, *tshark.expert_fields, "_ws.expert.severity"}),
                           *args)
-    severities = found.pop("_ws.expert.severity")
-    assert {name[len("lsext."):]: values for name, values in found.items()} == fields
+    severities = found["_ws.expert.severity"]
+    assert {name[len("lsext."):]: found[name] for name in names} == fields
     if rules:
-        assert tshark.rules(capture, *args) == set(rules)
+        assert {name[len("lsext."):] for name in tshark.expert_fields if found[name]} == set(rules)
     else:
         assert severities == []

@@ -23,7 +23,7 @@ LSEXT_BUILD=$build /usr/bin/python3 "$root/test/fuzz/seeds.py" "$work/seeds"
 
 # To see where a block was allocated and freed, run the target by hand on the input that it saved.
 export G_SLICE=always-malloc UBSAN_OPTIONS=print_stacktrace=1
-export ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=8:handle_abort=1:handle_sigtrap=1
+export ASAN_OPTIONS=malloc_context_size=0:quarantine_size_mb=1:handle_abort=1:handle_sigtrap=1
 for target in $targets; do
     if [ ! -x "$fuzz/fuzz_$target" ]; then
         [ "$chosen" = all ] || die "the target $target is built only with Wireshark 4.0"
@@ -38,7 +38,8 @@ for target in $targets; do
     finds=$root/test/fuzz/finds/$target
     [ ! -d "$finds" ] || cp "$finds"/* "$work/seeds/$target"
     echo "Fuzzing $target" >&2
-    # The entropic schedule, or a search for leaks before the end, would take most of the time.
-    "$fuzz/fuzz_$target" -entropic=0 -detect_leaks=0 -timeout=25 -max_len=$longest \
+    # The entropic schedule, shrinking, or a search for leaks before the end, would take most of
+    # the time.
+    "$fuzz/fuzz_$target" -entropic=0 -reduce_inputs=0 -detect_leaks=0 -timeout=25 -max_len=$longest \
         -artifact_prefix="$work/$target-" "$@" "$work/corpus/$target" "$work/seeds/$target"
 done

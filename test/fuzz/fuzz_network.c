@@ -272,6 +272,11 @@ static void take_step(scene *play, guint kind, guint detail, guint8 which, guint
     }
 }
 
+/* The linker puts it in place of libFuzzer's tracing. */
+void ignore_comparison(void)
+{
+}
+
 size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned seed)
 {
     guint64 random = seed;

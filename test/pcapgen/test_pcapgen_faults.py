@@ -28,11 +28,7 @@ def findings(tshark, pcap):
 
 
 def test_every_expert_field_has_a_fault(tshark):
-    kinds = {row[2]: row[3] for row in tshark.glossary("fields")}
-    # The other fields without a value are the headings, which have fields below them.
-    expert_fields = {name for name, kind in kinds.items() if kind == "FT_NONE" and
-                     not any(other.startswith(name + ".") for other in kinds)}
-    assert expert_fields == {f"lsext.{name}" for name in EXPERT_FAULTS}
+    assert tshark.expert_fields == {f"lsext.{name}" for name in EXPERT_FAULTS}
 
 
 def test_every_check_has_a_fault():

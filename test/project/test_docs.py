@@ -4,6 +4,7 @@ import re
 import pytest
 
 from harness import CHAT, ERROR, NOTE, ROOT, WARNING
+from packets import frames_of, pcap
 from pcapgen_cli import capture, output
 from test_reports import EVERY_REPORT, options
 
@@ -24,13 +25,17 @@ def test_the_fields(tshark):
 
 
 def test_the_severities(tshark):
-    for name, kind, _ in rows("fields.md"):
-        if kind in SEVERITIES:
-            setting = ["-o", "lsext.queue_length_tlv:65005"]
-            pdml = tshark.text(capture("all", "--fault", name, *setting), "-T", "pdml", "-Y", name,
-                               *setting)
-            shown = re.search(rf'(?s)name="{name}".*?"_ws.expert.severity".*? show="(\w+)"', pdml)
-            assert int(shown[1], 0) == SEVERITIES[kind], name
+    documented = {name: SEVERITIES[kind] for name, kind, _ in rows("fields.md")
+                  if kind in SEVERITIES}
+    setting = ["-o", "lsext.queue_length_tlv:65005"]
+    frames = [frame for name in documented
+              for frame in frames_of(capture("all", "--fault", name, *setting))]
+    pdml = tshark.text(pcap(*frames), "-T", "pdml", "-Y", " || ".join(documented), *setting,
+                       "-o", "tcp.analyze_sequence_numbers:false",
+                       "-o", "tcp.desegment_tcp_streams:false")
+    for name, severity in documented.items():
+        shown = re.search(rf'(?s)name="{name}".*?"_ws.expert.severity".*? show="(\w+)"', pdml)
+        assert int(shown[1], 0) == severity, name
 
 
 def test_the_preferences(tshark):
