@@ -281,8 +281,15 @@ size_t LLVMFuzzerCustomMutator(uint8_t *data, size_t size, size_t most, unsigned
 {
     guint64 random = seed;
     size = LLVMFuzzerMutate(data, size, most);
-    if (size >= sizeof(fuzz_mode))
-        pick_trial((fuzz_mode *)data, &random);
+    if (size < sizeof(fuzz_mode))
+        return size;
+    fuzz_mode *mode = (fuzz_mode *)data;
+    pick_trial(mode, &random);
+    /* Most reports read one database, and each further source costs as much again. */
+    if (random_below(&random, 8))
+        mode->target = report_of(mode) == &lsext_compare_report ? BY_FIRST_SPEAKER
+                       : asks_for_bgpls(mode)                   ? NO_ISIS | BY_FIRST_SPEAKER
+                                                                : 0;
     return size;
 }
 

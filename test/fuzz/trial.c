@@ -33,12 +33,17 @@ static const char *router_of(guint bits)
     return PICK(bits, "A", "B", "C", "D", "E", "F", "0000.0000.0001", "0000.0000.0001.01");
 }
 
-static const lsext_report *report_of(const fuzz_mode *mode)
+const lsext_report *report_of(const fuzz_mode *mode)
 {
     guint count = 1;
     while (lsext_reports[count])
         count++;
     return lsext_reports[mode->report % count];
+}
+
+bool asks_for_bgpls(const fuzz_mode *mode)
+{
+    return mode->format >> 2 & 1; /* by db= or speaker=, below */
 }
 
 void pick_trial(fuzz_mode *mode, guint64 *random)

@@ -26,6 +26,8 @@ void trial_finish(fuzz_trial *trial);
  * run the most code. */
 void pick_trial(fuzz_mode *mode, guint64 *random);
 
+const lsext_report *report_of(const fuzz_mode *mode);
+bool asks_for_bgpls(const fuzz_mode *mode);
 /* Routers are named A to F. The request is the caller's to clear. */
 lsext_request request_of(const fuzz_mode *mode);
 /* The report in any format, or its error. It aborts on one that is not well-formed. */
