@@ -72,7 +72,7 @@ def test_the_links():
                 assert anchor in [text.lower().replace(" ", "-") for text in headings], anchor
 
 
-@pytest.mark.parametrize("page", ["compare.md", "events.md", "interop.md",
+@pytest.mark.parametrize("page", ["bgpls.md", "compare.md", "events.md", "interop.md",
                                   "paths.md", "reports.md"])
 def test_the_examples_print_what_they_show(shell, page):
     blocks = "".join(re.findall(r"(?s)```console\n(.*?)```", (DOCS / page).read_text()))
@@ -84,7 +84,8 @@ def test_the_examples_print_what_they_show(shell, page):
 @pytest.mark.parametrize("make, passes, printed", [
     ("pcapgen all", True, "true"), ("pcapgen all --fault router-not-heard", True, "true"),
     ("pcapgen all --fault vtn-partitioned", False, "vtn-partitioned: VTN"),
-    ("pcapgen --nodes 2 --plain --protocol bgp", False, "false"), ("true", False, "")])
+    ("pcapgen --nodes 2 --plain --protocol bgp --full-export", True, "true"),
+    ("pcapgen all -w - | tshark -r - -Y udp", False, "false"), ("true", False, "")])
 def test_the_ci_recipe(shell, make, passes, printed):
     recipe = re.search(r"(?s)### In CI.*?```sh\n(.*?)```", (DOCS / "reports.md").read_text())[1]
     done = shell(f"{make} -w lab.pcap\n{recipe}")
