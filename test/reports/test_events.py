@@ -35,6 +35,24 @@ def test_the_lab_has_three_events_after_50_seconds(tshark):
         (184, "changed", system(2), system(3), "metric", "r2 to r3: metric 30 to 55")]
 
 
+def test_an_edited_member_or_definition_is_paired_with_the_export_of_that_edit(tshark):
+    def flooded(value):
+        member = p.bundle(p.descriptor([7], tlv(9, p.gbps(value))))
+        return router(1, link(2), member, definition(128, priority=value), sequence=value)
+
+    def exported(value):
+        return (export_node(1, p.ls_tlv(1039, p.u8(128, 0, 0, value))),
+                export_link(1, 2, p.ls_tlv(1172, p.u32(7), p.ls_tlv(1089, p.gbps(value)))))
+
+    frames = timed((0, flooded(1), OPEN, *exported(1)), (100, flooded(2)), (104, flooded(3)),
+                   (105, *exported(2)), (109, *exported(3)), (200, flooded(4)),
+                   (202, *exported(99)))
+    found = events(tshark, frames, ",from=50s")
+    for attribute in ("members", "definition"):
+        assert [event.get("export_seconds") for event in found
+                if event["attribute"] == attribute] == [5, 5, 5, 5, None, None]
+
+
 def test_a_change_in_both_protocols_has_the_time_of_its_export(tshark):
     """The LSP is at 61.282452 s, and the UPDATE at 61.340 s."""
     changes = events(tshark, LAB / "any.pcap", ",from=60s")

@@ -26,6 +26,7 @@ static void check_circuit(const lsext_circuit *circuit, lsext_findings *findings
                                         "%s is in FlexE group %u, but the other end says %u",
                                         lsext_circuit_text(&findings->arena, circuit),
                                         group_of(circuit), group_of(reverse));
+    lsext_about(finding, lsext_circuit_key(circuit), 0);
     lsext_shown_in(findings, lsext_shown_in(findings, finding, &circuit->frames), &reverse->frames);
 }
 

@@ -119,6 +119,7 @@ static void check_link(const lsext_scope *scope, const lsext_link *link, const l
             "has no resources there",
             lsext_circuit_text(&findings->arena, link->circuit),
             lsext_vtn_text(&findings->arena, vtn));
+        lsext_about(finding, lsext_circuit_key(link->circuit), vtn->definition.algorithm);
         lsext_shown_in(findings, finding, &link->frames);
     }
 }

@@ -15,6 +15,11 @@ static const char *parent_text(lsext_arena *arena, const lsext_member *member)
                                          member->to->system->name);
 }
 
+static guint64 parent_key(const lsext_member *member)
+{
+    return member->parent ? lsext_circuit_key(member->parent->circuit) : member->to->system->id;
+}
+
 static guint count_vtns(const lsext_member *member)
 {
     guint count = 0;
@@ -44,7 +49,7 @@ static void check_not_shared(const lsext_scope *scope, const lsext_member *membe
         lsext_find(findings, LSEXT_CHECK_VTN_MEMBER_SHARED, lsext_vtn_severity(scope, false),
                    "%s is exclusive, but has %s and so is in VTNs %s", member_text(arena, member),
                    lsext_colors_text(arena, &selecting), algorithms);
-    lsext_shown_in(findings, finding, &member->frames);
+    lsext_shown_in(findings, lsext_about(finding, parent_key(member), member->id), &member->frames);
 }
 
 static void report_orphan(const lsext_scope *scope, const lsext_member *member,
@@ -60,7 +65,7 @@ static void report_orphan(const lsext_scope *scope, const lsext_member *member,
                    member_text(&findings->arena, member),
                    lsext_colors_text(&findings->arena, &member->traits.flex->colors),
                    is_in_doubt ? " in this incomplete capture" : "");
-    lsext_shown_in(findings, finding, &member->frames);
+    lsext_shown_in(findings, lsext_about(finding, parent_key(member), member->id), &member->frames);
 }
 
 /* The other end's members that may be on the same link. */
@@ -81,9 +86,9 @@ static far_end far_end_of(const lsext_member *member)
 }
 
 static void show_both_ends(lsext_findings *findings, lsext_finding *finding,
-                           const lsext_member *member, const far_end *far)
+                           const lsext_member *member, const far_end *far, guint algorithm)
 {
-    lsext_shown_in(findings, finding, &member->frames);
+    lsext_shown_in(findings, lsext_about(finding, parent_key(member), algorithm), &member->frames);
     lsext_shown_in(findings, finding,
                    far->reverse ? &far->reverse->frames : &member->to->system->frames);
 }
@@ -116,7 +121,7 @@ static void check_far_member(const lsext_scope *scope, const lsext_member *membe
                               "the other direction",
                               parent_text(arena, member), lsext_vtn_text(arena, vtn),
                               member->to->system->name),
-                   member, far);
+                   member, far, vtn->definition.algorithm);
 }
 
 /* A LAN has no one other end, and not all of its routers need be in a VTN. */
@@ -140,7 +145,7 @@ static void check_other_end(const lsext_scope *scope, const lsext_member *member
                                       ? "%s has exclusive members, but the other end sets no E flag"
                                       : "%s has members, but the other end has none",
                                   parent_text(&findings->arena, member)),
-                       member, &far);
+                       member, &far, 0);
         return;
     }
     LSEXT_EACH (const lsext_algorithm, vtn, &member->from->area->algorithms)
@@ -191,6 +196,7 @@ static void check_union(const lsext_scope *scope, const lsext_link *parent,
             "%s has %s, but its members have %s; it must have their union",
             lsext_circuit_text(arena, parent->circuit), lsext_colors_text(arena, own),
             lsext_colors_text(arena, &members));
+        lsext_about(finding, lsext_circuit_key(parent->circuit), 0);
         lsext_shown_in(findings, finding, &parent->frames);
         LSEXT_FOR (const lsext_member, member, parent->members)
             lsext_shown_in(findings, finding, &member->frames);

@@ -36,7 +36,7 @@ static void compare_copy(port_check *state, const lsext_port *port, const char *
         state->findings, LSEXT_CHECK_PHYS_DISAGREEMENT, severity,
         "%s gives the %s bandwidth of port %u as %s and as %s", port->system->name, what,
         port->local_id, lsext_mbps_text(first.mbps).text, lsext_mbps_text(other.mbps).text);
-    lsext_shown_in(state->findings, finding, &port->frames);
+    lsext_shown_in(state->findings, lsext_about(finding, port->local_id, 0), &port->frames);
 }
 
 static void compare_copies(port_check *state, const lsext_port *port)
@@ -74,6 +74,10 @@ static void check_owner(port_check *state, const lsext_port *port,
     lsext_finding *finding = lsext_find(state->findings, LSEXT_CHECK_SUBINTERFACE_TWO_PORTS,
                                         LSEXT_WARNING, "%s puts %s on both port %u and port %u",
                                         port->system->name, what, owner->local_id, port->local_id);
+    lsext_about(finding,
+                subinterface->id.known ? subinterface->id.value
+                                       : lsext_circuit_key(subinterface->circuit),
+                0);
     lsext_shown_in(state->findings, lsext_shown_in(state->findings, finding, &owner->frames),
                    &port->frames);
 }
@@ -93,7 +97,7 @@ static void check_adjacency(port_check *state, const lsext_port_copy *tlv, guint
         "%s lists sub-interface %u on port %u, but has no link with that ID to %s%s",
         state->system->name, id, tlv->port->local_id, tlv->neighbor->system->name,
         lacks_ids ? "; it may be one of those that have no ID" : "");
-    lsext_shown_in_frame(state->findings, finding, tlv->frame);
+    lsext_shown_in_frame(state->findings, lsext_about(finding, id, 0), tlv->frame);
 }
 
 /* A port's TLV speaks of one neighbour, and need not list the port itself. */
@@ -109,7 +113,7 @@ static void check_listed(port_check *state, const lsext_port_copy *subtlv)
                    lsext_warning_unless(port->system->is_incomplete),
                    "%s has a sub-TLV that puts link %u on port %u, but that port's TLV omits it",
                    port->system->name, id, port->local_id);
-    lsext_shown_in(state->findings, finding, &port->frames);
+    lsext_shown_in(state->findings, lsext_about(finding, port->local_id, id), &port->frames);
 }
 
 static void check_port(port_check *state, const lsext_port *port)

@@ -73,6 +73,18 @@ static bool leaves_lan_too(const comparing *state, guint side, const lsext_item 
     return lsext_is_pseudonode(item->node->system) && links_beside(state, side, item).count;
 }
 
+/* The export's NLRIs for that neighbour were taken as fewer links than they may be. */
+static bool may_be_merged(const comparing *state, const lsext_difference *difference)
+{
+    if (difference->items[LSEXT_EXPORTED])
+        return false;
+    lsext_links beside = links_beside(state, LSEXT_FLOODED, difference->items[LSEXT_FLOODED]);
+    LSEXT_FOR (const lsext_link, link, beside)
+        if (link->may_be_several)
+            return true;
+    return false;
+}
+
 static void add(comparing *state, const lsext_difference *difference)
 {
     /* An NLRI that is not there, as opposed to one that says something else. */
@@ -87,7 +99,8 @@ static void add(comparing *state, const lsext_difference *difference)
         .is_pending = (lacks_nlri && state->is_sending) ||
                       lsext_changed_lately(state->comparer, &state->differ, difference),
         .is_in_doubt = state->is_flooded_in_doubt || state->is_uncertain ||
-                       (lacks_nlri && state->comparison->lacks_start) || !difference->is_certain};
+                       (lacks_nlri && state->comparison->lacks_start) || !difference->is_certain ||
+                       may_be_merged(state, difference)};
     g_array_append_val(state->comparison->disagreements, one);
 }
 

@@ -39,7 +39,7 @@ lsext_event_list lsext_order_events(lsext_arena *arena, const lsext_history *his
     return order;
 }
 
-/* What is the same in both databases. An object's other fields may not all be exported. */
+/* What is the same in both databases. An object's fields are left to is_same_edit. */
 static guint32 signature_of(const lsext_event *event, const lsext_subject *subject)
 {
     const lsext_entry *new = lsext_new_value(event);
@@ -66,6 +66,42 @@ static bool is_same_subject(const lsext_subject *a, const lsext_subject *b)
                        lsext_compare_ends(&a->ends, &b->ends) != LSEXT_DIFFERENT));
 }
 
+static const lsext_entry *field_of(const lsext_entry *object, lsext_attribute attribute)
+{
+    return object ? lsext_field(object, attribute) : NULL;
+}
+
+static bool are_equal(const lsext_entry *a, const lsext_entry *b)
+{
+    return a && b ? lsext_order_entries(a, b) == 0 : a == b;
+}
+
+/* Of a member, definition or SID: both change one field, and each field that either changes ends
+ * the same in both, unless one of them does not carry it. */
+static bool is_same_edit(const lsext_event *a, const lsext_event *b)
+{
+    if (a->kind != LSEXT_CHANGED || !a->has_new ||
+        lsext_info_of(a->values)->type != LSEXT_TYPE_OBJECT)
+        return true;
+    const lsext_event *both[] = {a, b};
+    bool share_a_change = false;
+    for (lsext_attribute attribute = 0; attribute < LSEXT_ATTRIBUTE_COUNT; attribute++) {
+        const lsext_entry *now[2];
+        guint changing = 0, carrying = 0;
+        for (guint i = 0; i < 2; i++) {
+            const lsext_entry *before = field_of(lsext_old_value(both[i]), attribute);
+            now[i] = field_of(lsext_new_value(both[i]), attribute);
+            changing += !are_equal(before, now[i]);
+            carrying += before || now[i];
+        }
+        if (changing && carrying == 2 && !are_equal(now[0], now[1]) &&
+            !(lsext_attribute_table[attribute].traits & LSEXT_NOT_COMPARED))
+            return false;
+        share_a_change |= changing == 2;
+    }
+    return share_a_change;
+}
+
 typedef struct {
     const lsext_history *history;
     guint32 *partners;
@@ -86,7 +122,8 @@ static void pair(pairing *state, guint32 index)
         if (event->microseconds - other->microseconds > longest)
             break;
         if (other->values->attribute != event->values->attribute ||
-            !is_same_subject(subject, lsext_subject_at(state->history, other->subject)))
+            !is_same_subject(subject, lsext_subject_at(state->history, other->subject)) ||
+            !is_same_edit(event, other))
             continue;
         if (!state->partners[at]) {
             state->partners[at] = index;

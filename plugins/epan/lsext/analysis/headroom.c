@@ -259,17 +259,11 @@ static void find_overloads(const flow_graph *graph, lsext_headroom *headroom)
             lsext_push(arena, &headroom->overloads, load);
 }
 
-/* Equally many parallel links at both ends carry the same, however they are paired. */
+/* Which link is the other direction also decides which port takes the traffic in. */
 static bool is_pairing_open(const lsext_link *link)
 {
-    return link->reverse && !link->is_reverse_certain &&
-           (lsext_port_of(link->reverse->circuit) ||
-            lsext_has_identifiers(&link->ends) != lsext_has_identifiers(&link->reverse->ends) ||
-            lsext_links_to(link->from, link->to).count !=
-                lsext_links_to(link->to, link->from).count ||
-            lsext_compare_ends(&link->ends, &(lsext_link_ends){link->reverse->ends.remote,
-                                                               link->reverse->ends.local}) ==
-                LSEXT_DIFFERENT);
+    return lsext_is_paired_by_guess(link) ||
+           (link->reverse && !link->is_reverse_certain && lsext_port_of(link->reverse->circuit));
 }
 
 static void count_doubts(const flow_graph *graph, const lsext_circuit *circuit,

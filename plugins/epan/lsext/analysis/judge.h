@@ -19,6 +19,7 @@ typedef struct {
     const char *rule, *message;
     const lsext_followed *systems[2]; /* that break the rule; NULL if the area as a whole does */
     guint8 algorithm;
+    guint64 part;
     lsext_spell *spell;
 } lsext_fault;
 

@@ -32,11 +32,13 @@ static GPtrArray *warnings_of(const lsext_findings *findings)
     return warnings;
 }
 
-/* The spells that have just ended, of one rule and algorithm, and of the fault's one router. */
+/* The spells that have just ended, of one rule, algorithm and part, and of the fault's one router.
+ */
 static GQueue *spells_like(lsext_arena *arena, lsext_map *ended, const lsext_fault *fault,
                            guint which)
 {
-    lsext_key key = LSEXT_KEY_IN(fault->rule, (guintptr)fault->systems[which], fault->algorithm);
+    lsext_key key =
+        LSEXT_KEY_IN(fault->rule, (guintptr)fault->systems[which], fault->part + fault->algorithm);
     return lsext_map_ensure(arena, ended, key, sizeof(GQueue), NULL);
 }
 
@@ -92,7 +94,8 @@ static charge new_charge(const lsext_docket *docket, lsext_court *court, const l
     *fault = (lsext_fault){.rule = found->rule,
                            .message = lsext_strdup(&court->arena, found->message),
                            .systems = {docket->system},
-                           .algorithm = found->algorithm};
+                           .algorithm = found->algorithm,
+                           .part = found->part};
     for (guint i = 0; i < found->router_count; i++)
         fault->systems[i] = lsext_followed_system(court->follower, found->routers[i]);
     return (charge){.fault = fault};

@@ -49,7 +49,8 @@ int lsext_order_ends(const lsext_link_ends *a, const lsext_link_ends *b);
 /* One of two lists of links between the same two routers. */
 typedef struct lsext_candidate {
     lsext_link_ends ends;
-    void *link; /* the caller's */
+    void *link;    /* the caller's */
+    guint64 looks; /* or 0. Where identifiers leave it open, equal looks are paired first */
     /* The results, which must start as zeros: */
     struct lsext_candidate *match;
     bool is_certain; /* false if another pairing fits as well */

@@ -2,6 +2,8 @@
 /* Pairs two lists of parallel links one to one. */
 #include "model/ends_index.h"
 
+#include "base/wire.h"
+
 typedef LSEXT_SLICE(lsext_candidate *) shortlist;
 
 static void pair(lsext_candidate *a, lsext_candidate *b, bool is_certain)
@@ -93,6 +95,37 @@ static void pair_alike(lsext_arena *arena, shortlist left, shortlist right, lsex
     }
 }
 
+static int order_looks(const void *a, const void *b)
+{
+    return LSEXT_COMPARE((*(lsext_candidate *const *)a)->looks,
+                         (*(lsext_candidate *const *)b)->looks);
+}
+
+static shortlist take_with_looks(shortlist *rest, guint64 looks)
+{
+    shortlist taken = {rest->items, 0};
+    for (; rest->count && rest->items[0]->looks == looks; rest->items++, rest->count--)
+        taken.count++;
+    return taken;
+}
+
+static void pair_by_looks(lsext_arena *arena, shortlist left, shortlist right)
+{
+    if (left.count == 1 && right.count == 1)
+        return; /* there is no choice to make */
+    LSEXT_SORT(left, order_looks);
+    LSEXT_SORT(right, order_looks);
+    while (left.count && right.count) {
+        guint64 looks = MIN(left.items[0]->looks, right.items[0]->looks);
+        shortlist these = take_with_looks(&left, looks), those = take_with_looks(&right, looks);
+        if (looks)
+            pair_alike(arena, these, those, LSEXT_UNDECIDED);
+        for (guint i = 0; i < these.count; i++)
+            if (these.items[i]->match)
+                pair(these.items[i], these.items[i]->match, false);
+    }
+}
+
 void lsext_match_links(lsext_candidates left, lsext_candidates right)
 {
     if (left.count == 1 && right.count == 1) {
@@ -101,8 +134,11 @@ void lsext_match_links(lsext_candidates left, lsext_candidates right)
     } else if (left.count && right.count) {
         lsext_arena arena = {0};
         pair_equals(unmatched(&arena, left), unmatched(&arena, right));
-        for (int likeness = LSEXT_SAME_ID; likeness >= LSEXT_UNDECIDED; likeness--)
+        for (int likeness = LSEXT_SAME_ID; likeness >= LSEXT_UNDECIDED; likeness--) {
+            if (likeness == LSEXT_UNDECIDED)
+                pair_by_looks(&arena, unmatched(&arena, left), unmatched(&arena, right));
             pair_alike(&arena, unmatched(&arena, left), unmatched(&arena, right), likeness);
+        }
         lsext_arena_clear(&arena);
     }
 }

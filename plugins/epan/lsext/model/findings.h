@@ -51,6 +51,7 @@ typedef struct {
     guint8 algorithm;
     guint8 router_count;
     lsext_node_id routers[2];
+    guint64 part; /* the same for a rule about a router: a hash of the link, member or port */
 } lsext_finding;
 
 /* Ready when zeroed. */
@@ -66,6 +67,13 @@ void lsext_findings_clear(lsext_findings *findings);
 /* Adds a finding, or counts it again if its rule and message are there already. */
 lsext_finding *lsext_find(lsext_findings *findings, lsext_check check, lsext_severity severity,
                           const char *format, ...) G_GNUC_PRINTF(4, 5);
+
+/* Says which part of its router the finding is about, and which part of that. Returns it. */
+static inline lsext_finding *lsext_about(lsext_finding *finding, guint64 part, guint32 detail)
+{
+    finding->part = part ^ (guint64)detail << 32;
+    return finding;
+}
 
 /* Adds copies of the other findings. */
 void lsext_findings_join(lsext_findings *findings, const lsext_findings *more);

@@ -129,6 +129,46 @@ static void add_part(lsext_arena *scratch, draft *link, const link_part *part)
     }
 }
 
+static int order_by_place(const void *a, const void *b)
+{
+    return LSEXT_COMPARE((guintptr)a, (guintptr)b); /* both in one array */
+}
+
+/* Leaves `other` with no parts. */
+static void join_drafts(lsext_arena *scratch, draft *link, draft *other, lsext_likeness likeness)
+{
+    GQueue parts = link->parts;
+    bool may_be_several = link->may_be_several || other->may_be_several;
+    LSEXT_EACH (const link_part, part, &other->parts) {
+        may_be_several |= likeness == LSEXT_SAME_ADDRESS && looks_parallel(link, part);
+        lsext_push(scratch, &parts, part);
+    }
+    lsext_sort_list(&parts, order_by_place);
+    *link = (draft){.may_be_several = may_be_several};
+    *other = (draft){0};
+    LSEXT_EACH (const link_part, part, &parts)
+        add_part(scratch, link, part);
+}
+
+/* A link that gains an identifier may prove to be one that was known only by that. */
+static void join_namesakes(lsext_ends_index *parallel, lsext_indexed *known)
+{
+    for (;;) {
+        lsext_search search;
+        lsext_index_again(parallel, known);
+        lsext_search_start(&search, parallel, known->ends, LSEXT_THE_SAME);
+        lsext_indexed *other = lsext_search_next(&search);
+        if (other == known)
+            other = lsext_search_next(&search);
+        if (!other)
+            return;
+        lsext_indexed *later = other->number > known->number ? other : known;
+        known = later == known ? other : known;
+        later->is_taken = true;
+        join_drafts(parallel->arena, known->link, later->link, search.likeness);
+    }
+}
+
 static drafts merge_parts(lsext_network *network, lsext_arena *scratch,
                           const lsext_node_facts *facts)
 {
@@ -163,14 +203,18 @@ static drafts merge_parts(lsext_network *network, lsext_arena *scratch,
             guint identifiers = count_identifiers(known->ends);
             add_part(scratch, known->link, part);
             if (count_identifiers(known->ends) > identifiers)
-                lsext_index_again(&parallel, known);
+                join_namesakes(&parallel, known);
         } else if (!part->entry->attributes_only) {
             draft *link = *LSEXT_NEXT(links) = LSEXT_NEW(scratch, draft);
             add_part(scratch, link, part);
             lsext_index_add(&parallel, &link->ends, link);
         }
     }
-    return links;
+    guint kept = 0;
+    for (guint i = 0; i < links.count; i++)
+        if (links.items[i]->first)
+            links.items[kept++] = links.items[i];
+    return (drafts){links.items, kept};
 }
 
 static guint first_to(drafts links, lsext_node_id neighbor)

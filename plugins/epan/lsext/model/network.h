@@ -220,9 +220,14 @@ static inline bool lsext_is_half_down(const lsext_link *link)
 lsext_links lsext_links_to(const lsext_node *from, const lsext_node *to);
 lsext_members lsext_members_to(const lsext_node *from, const lsext_node *to);
 
+/* Equally many parallel links at both ends are all two-way, however they are paired. Otherwise an
+ * uncertain reverse is a guess that matters. */
+bool lsext_is_paired_by_guess(const lsext_link *link);
 /* The other direction, if it is certain. */
 const lsext_circuit *lsext_reverse_circuit(const lsext_circuit *circuit);
-/* "A to B (link 11)" */
+/* A hash that tells it from its router's other circuits, across refreshes. */
+guint64 lsext_circuit_key(const lsext_circuit *circuit);
+/* "A to B (link 11)", or with no ID "A to B (10.0.0.1)" */
 const char *lsext_circuit_text(lsext_arena *arena, const lsext_circuit *circuit);
 
 #endif

@@ -132,6 +132,14 @@ static void pass_over(description *into, const copy *passed, const copy *taken)
     add_gap(into, LSEXT_CHECK_SPEAKERS_DISAGREE, text, b->frame);
 }
 
+static lsext_candidate candidate_of(copy *of)
+{
+    const lsext_link_advert *link = link_of(of);
+    guint64 mbps = link->te.max.known ? (guint64)MIN(link->te.max.mbps, G_MAXINT32) : 0;
+    return (lsext_candidate){
+        .ends = link->ends, .link = of, .looks = (mbps + 1) << 32 | link->metric};
+}
+
 /* The links of the first source in `rest`, once each, which it takes off. */
 static lsext_candidates next_source(description *into, copies *rest, lsext_candidate *space)
 {
@@ -144,8 +152,7 @@ static lsext_candidates next_source(description *into, copies *rest, lsext_candi
         if (last && lsext_order_ends(&last->ends, &link_of(next)->ends) == 0)
             pass_over(into, next, last->link);
         else
-            found.items[found.count++] =
-                (lsext_candidate){.ends = link_of(next)->ends, .link = next};
+            found.items[found.count++] = candidate_of(next);
     }
     return found;
 }
@@ -194,6 +201,15 @@ static void absorb(description *into, copy *whole, copy *twin, bool is_certain)
     whole->twin = twin;
 }
 
+/* Metrics may differ, since a change reaches one NLRI before the other. */
+static bool are_twins(const lsext_link_advert *a, const lsext_link_advert *b, lsext_likeness least)
+{
+    lsext_likeness likeness = lsext_compare_ends(&a->ends, &b->ends);
+    if (likeness != LSEXT_UNDECIDED || least != LSEXT_UNDECIDED)
+        return likeness >= least;
+    return !a->ends.local.id == !b->ends.local.id && !lsext_bandwidths_differ(a->te.max, b->te.max);
+}
+
 /* Joins each link of this naming to at most one of a better naming. */
 static lsext_candidates join_twins(description *into, lsext_candidates links, naming lesser,
                                    lsext_likeness least)
@@ -216,14 +232,13 @@ static lsext_candidates join_twins(description *into, lsext_candidates links, na
     }
     lsext_match_links(sides[0], sides[1]);
     LSEXT_FOR (const lsext_candidate, twin, sides[1]) {
-        if (twin->match && lsext_compare_ends(&twin->ends, &twin->match->ends) >= least)
+        if (twin->match && are_twins(link_of(twin->link), link_of(twin->match->link), least))
             absorb(into, twin->match->link, twin->link, twin->is_certain);
         else
-            links.items[count++] = (lsext_candidate){.ends = twin->ends, .link = twin->link};
+            links.items[count++] = candidate_of(twin->link);
     }
     LSEXT_FOR (const lsext_candidate, link, sides[0])
-        links.items[count++] =
-            (lsext_candidate){.ends = link_of(link->link)->ends, .link = link->link};
+        links.items[count++] = candidate_of(link->link);
     return (lsext_candidates){links.items, count};
 }
 
@@ -242,7 +257,7 @@ static void take_links(description *into, copies rest)
             if (link->match)
                 pass_over(into, link->link, link->match->link);
         LSEXT_FOR (lsext_candidate, link, kept)
-            *link = (lsext_candidate){.ends = link->ends, .link = link->link};
+            *link = candidate_of(link->link);
         LSEXT_FOR (lsext_candidate, link, next) {
             if (!link->match) {
                 take(into, link->link);

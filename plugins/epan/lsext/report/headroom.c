@@ -46,12 +46,6 @@ static void put_split(lsext_value *root, const char *key, const lsext_split *spl
         put_path(paths, path, destination, names_ports);
 }
 
-static void put_caveat(lsext_value *caveats, guint count, const char *what)
-{
-    if (count)
-        lsext_put_string(caveats, NULL, lsext_printf(caveats->arena, "%s: %u", what, count));
-}
-
 /* Returns the caveats. */
 static lsext_value *put_headroom(lsext_value *root, const lsext_headroom *headroom,
                                  const lsext_system *destination, double demand, bool carries_ports)
@@ -77,27 +71,28 @@ static lsext_value *put_headroom(lsext_value *root, const lsext_headroom *headro
         lsext_put_frames(row, &overload->port->frames);
     }
     lsext_value *caveats = lsext_put_array(root, "caveats");
-    put_caveat(caveats, headroom->links_without_bandwidth,
-               "Links that advertise no bandwidth, and are left out");
-    put_caveat(caveats, headroom->links_without_utilization,
-               "Links on these paths that advertise no utilization, and are taken as idle");
-    put_caveat(caveats, headroom->unmatched_subinterfaces,
-               "Sub-interfaces that match no link. Links to that neighbour with no ID are put on "
-               "their port, but its limit may be missed");
-    put_caveat(caveats, headroom->inferred_ports,
-               "Ports that omit their bandwidth or utilization, which is taken from their links");
-    put_caveat(caveats, headroom->one_ended_links,
-               "Links that only one end advertises, and are left out");
-    put_caveat(caveats, headroom->links_paired_by_guess,
-               "Links whose other direction is not certain");
-    put_caveat(caveats, headroom->links_that_may_be_several,
-               "Links that may be several parallel ones, and are counted as one");
-    put_caveat(caveats, headroom->links_without_member,
-               "Links that have no member for the VTN, and are left out");
-    put_caveat(caveats, headroom->links_with_added_members,
-               "Links on these paths whose members for the VTN are added up, which holds only if "
-               "separate flows are steered to each by its SID");
-    put_caveat(
+    lsext_put_caveat(caveats, headroom->links_without_bandwidth,
+                     "Links that advertise no bandwidth, and are left out");
+    lsext_put_caveat(caveats, headroom->links_without_utilization,
+                     "Links on these paths that advertise no utilization, and are taken as idle");
+    lsext_put_caveat(
+        caveats, headroom->unmatched_subinterfaces,
+        "Sub-interfaces that match no link. Links to that neighbour with no ID are put on "
+        "their port, but its limit may be missed");
+    lsext_put_caveat(
+        caveats, headroom->inferred_ports,
+        "Ports that omit their bandwidth or utilization, which is taken from their links");
+    lsext_put_caveat(caveats, headroom->one_ended_links,
+                     "Links that only one end advertises, and are left out");
+    lsext_put_link_doubts(caveats, headroom->links_paired_by_guess,
+                          headroom->links_that_may_be_several);
+    lsext_put_caveat(caveats, headroom->links_without_member,
+                     "Links that have no member for the VTN, and are left out");
+    lsext_put_caveat(
+        caveats, headroom->links_with_added_members,
+        "Links on these paths whose members for the VTN are added up, which holds only if "
+        "separate flows are steered to each by its SID");
+    lsext_put_caveat(
         caveats, headroom->paths_across_topologies,
         "Paths whose links have no topology in common, so that no router would compute them");
     if (!carries_ports && !headroom->is_vtn)

@@ -90,3 +90,16 @@ lsext_value *lsext_put_member_sids(lsext_value *object, const char *key, const l
 const lsext_column lsext_finding_columns[] = {
     {"Severity", "severity"}, {"Rule", "rule"}, {"Frames", "frames"}, {"Message", "message"}, {0},
 };
+
+void lsext_put_caveat(lsext_value *caveats, guint count, const char *what)
+{
+    if (count)
+        lsext_put_string(caveats, NULL, lsext_printf(caveats->arena, "%s: %u", what, count));
+}
+
+void lsext_put_link_doubts(lsext_value *caveats, guint paired_by_guess, guint may_be_several)
+{
+    lsext_put_caveat(caveats, paired_by_guess, "Links whose other direction is not certain");
+    lsext_put_caveat(caveats, may_be_several,
+                     "Links that may be several parallel ones, and are counted as one");
+}

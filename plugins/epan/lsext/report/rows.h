@@ -19,6 +19,10 @@ void lsext_put_colors(lsext_value *object, const char *key, const lsext_colors *
 void lsext_put_finding(lsext_value *array, const lsext_finding *finding);
 extern const lsext_column lsext_finding_columns[];
 
+/* "WHAT: COUNT", unless that is 0. */
+void lsext_put_caveat(lsext_value *caveats, guint count, const char *what);
+void lsext_put_link_doubts(lsext_value *caveats, guint paired_by_guess, guint may_be_several);
+
 /* NULL becomes null. */
 lsext_value *lsext_put_address(lsext_value *parent, const char *key, const lsext_address *address);
 lsext_value *lsext_put_member_sids(lsext_value *object, const char *key,

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Routers and links. */
+#include "report/path_rows.h"
 #include "report/rows.h"
 
 #include "model/view.h"
@@ -83,6 +84,20 @@ static void put_lines(lsext_value *lines, const void *system)
             put_line(lines, link);
 }
 
+static void put_caveats(lsext_value *root, const lsext_network *network)
+{
+    guint paired_by_guess = 0, may_be_several = 0;
+    LSEXT_EACH (const lsext_system, system, &network->systems) {
+        LSEXT_EACH (const lsext_node, node, &system->nodes) {
+            LSEXT_FOR (const lsext_link, link, node->links) {
+                paired_by_guess += lsext_is_paired_by_guess(link);
+                may_be_several += link->may_be_several;
+            }
+        }
+    }
+    lsext_put_link_doubts(lsext_put_array(root, "caveats"), paired_by_guess, may_be_several);
+}
+
 static void build(const lsext_report_input *input, lsext_value *root)
 {
     lsext_put_list(root, "nodes", &input->network->systems, put_node);
@@ -92,6 +107,7 @@ static void build(const lsext_report_input *input, lsext_value *root)
     LSEXT_EACH (const lsext_system, system, &input->network->systems)
         if (!system->is_heard && lsext_is_mentioned(system))
             lsext_put_id(unheard, NULL, system);
+    put_caveats(root, input->network);
 }
 
 static void print(GString *out, const lsext_value *root)
@@ -115,6 +131,7 @@ static void print(GString *out, const lsext_value *root)
     };
     lsext_print_table(out, "Routers and LANs", lsext_get(root, "nodes"), node_columns);
     lsext_print_table(out, "Links", lsext_get(root, "links"), link_columns);
+    lsext_print_caveats(out, root);
 }
 
 const lsext_report lsext_topology_report = {.name = "topology",
