@@ -164,6 +164,10 @@ void trial_start(fuzz_trial *trial, const fuzz_mode *mode)
         if (request->report->follow)
             trial->histories[i] = request->report->follow(model, request);
     }
+    if (trial->models[1]) {
+        witness_start(&trial->witnesses[0], &trial->models[1]->lsdb.database, true);
+        witness_start(&trial->witnesses[1], &trial->models[1]->tables.database, false);
+    }
 }
 
 void trial_feed(fuzz_trial *trial, lsext_input input, guint8 pause)
@@ -178,6 +182,8 @@ void trial_feed(fuzz_trial *trial, lsext_input input, guint8 pause)
     lsext_model *twin = trial->models[1];
     if (twin) {
         lsext_feed(twin, &input);
+        for (guint i = 0; i < 2; i++)
+            witness_after_input(&trial->witnesses[i]);
         lsext_model_scope(twin, input.kind == LSEXT_INPUT_ISIS ? &twin->lsdb.database
                                                                : &twin->tables.database);
     }
@@ -187,6 +193,8 @@ void trial_feed(fuzz_trial *trial, lsext_input input, guint8 pause)
 void trial_finish(fuzz_trial *trial)
 {
     GString *reports[2] = {NULL};
+    for (guint i = 0; i < 2 && trial->models[1]; i++)
+        witness_finish(&trial->witnesses[i]);
     for (guint i = 0; i < 2 && trial->models[i]; i++) {
         /* A last frame of other traffic, since a model makes only one scope for each frame. */
         trial->models[i]->end = next_moment(trial->now, 0);

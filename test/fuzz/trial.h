@@ -9,11 +9,13 @@
 
 #include "input.h"
 #include "report/report.h"
+#include "witness.h"
 
 typedef struct {
     lsext_request request;
     lsext_model *models[2]; /* the twin, or NULL, is the second */
     void *histories[2];
+    fuzz_witness witnesses[2]; /* of the twin's databases */
     lsext_moment now;
 } fuzz_trial;
 

@@ -81,6 +81,15 @@ def test_each_export_is_paired_with_its_own_change(tshark):
         ("isis", 2, -0.25), ("isis", 1, None), ("bgpls", 1, None)]
 
 
+@pytest.mark.parametrize("sequence", [1, 6])
+def test_a_router_whose_lsp_expired_was_down_even_if_it_returns(tshark, sequence):
+    frames = timed((0, router(1, sequence=5, lifetime=100), router(2)),
+                   (1, p.snp((1, 0, 5, 99), (2, 0, 1))), (170, p.snp((2, 0, 1, 800))),
+                   (500, router(1, sequence=sequence)))
+    assert columns(events(tshark, frames, ",from=2s"), "frame kind") == [(4, "node-down"),
+                                                                         (5, "node-up")]
+
+
 def test_every_kind_of_attribute(tshark):
     def colors(*values):
         return tlv(14, p.words(values))

@@ -7,7 +7,7 @@ import pytest
 import packets as p
 from networks import hostname, link, router
 from packets import END_OF_RIB, address, gbps, ls_tlv, tlv, u32
-from timelines import IDLE, OPEN, columns, export_link, export_node, timed
+from timelines import IDLE, OPEN, columns, export_link, export_node, link_nlri, timed
 
 V4, V6 = "10.0.0.1", "2001:db8::1"
 
@@ -72,3 +72,32 @@ def test_a_fault_that_moves_to_another_link_starts_its_clock_again(tshark, name,
               if event["kind"] == "finding-raised"]
     assert [event["held_seconds"] for event in raised] == [6, 6]
     assert all(shown.format(number) in event["message"] for number, event in enumerate(raised, 1))
+
+
+def changes(tshark, *steps):
+    found = tshark.report(timed(*steps), "events,from=2s")["events"]
+    return columns(found, "kind attribute local_address in_doubt")
+
+
+def test_a_dual_stack_link_that_goes_changes_nothing_of_the_one_beside_it(tshark):
+    def gone(*texts):
+        return p.update(p.withdraw(*(
+            link_nlri(1, 2, ls_tlv(261 if ":" in text else 259, address(text))) for text in texts)))
+
+    start = (0, OPEN, export_node(1),
+             *(exported(text, 1) for text in (V4, V6, "10.0.0.5", "2001:db8::5")))
+    assert changes(tshark, start, (10, gone(V4, V6))) == [("link-down", None, V4, None)]
+    # Between two UPDATEs nothing says which IPv6 NLRI is the one left over.
+    assert [row[3] for row in changes(tshark, start, (10, gone(V4)), (11, gone(V6)))] == [True] * 2
+
+
+@pytest.mark.parametrize("before, after, attribute", [
+    (dict(ids=(1, 0)), dict(ids=(1, 2)), ["remote_id"]),
+    (dict(), dict(ids=(1, 2)), ["local_id", "remote_id"])])
+def test_a_link_that_is_sent_again_under_a_fuller_name_is_one(tshark, before, after, attribute):
+    name = ls_tlv(259, address(V4))
+    assert changes(tshark,
+                   (0, OPEN, export_node(1), export_link(1, 2, descriptors=[name], **before)),
+                   (10, export_link(1, 2, descriptors=[name], **after)),
+                   (11, p.update(p.withdraw(link_nlri(1, 2, name, **before))))) == \
+        [("changed", one, V4, None) for one in attribute]

@@ -29,7 +29,7 @@ static void assert_search(lsext_ends_index *index, lsext_indexed *const *entries
 {
     lsext_search search;
     lsext_search_start(&search, index, ends, sought);
-    for (guint i = 0; i < index->count; i++) {
+    for (guint i = 0; i < LINKS && entries[i]; i++) {
         lsext_likeness likeness = lsext_compare_ends(entries[i]->ends, ends);
         if (entries[i]->is_taken || likeness == LSEXT_DIFFERENT ||
             (likeness == LSEXT_UNDECIDED) != (sought == LSEXT_THE_UNDECIDED))
@@ -47,7 +47,7 @@ static void test_the_index_finds_what_comparing_with_each_does(void)
         lsext_arena arena = {0};
         lsext_ends_index index = {.arena = &arena};
         lsext_link_ends links[LINKS];
-        lsext_indexed *entries[LINKS];
+        lsext_indexed *entries[LINKS] = {0};
         for (int count = 1; count <= LINKS; count++) {
             links[count - 1] = random_ends(&arena, random);
             entries[count - 1] = lsext_index_add(&index, &links[count - 1], NULL);

@@ -89,8 +89,7 @@ static void show_both_ends(lsext_findings *findings, lsext_finding *finding,
                            const lsext_member *member, const far_end *far, guint algorithm)
 {
     lsext_shown_in(findings, lsext_about(finding, parent_key(member), algorithm), &member->frames);
-    lsext_shown_in(findings, finding,
-                   far->reverse ? &far->reverse->frames : &member->to->system->frames);
+    lsext_shown_in(findings, finding, far->reverse ? &far->reverse->frames : &member->to->frames);
 }
 
 static bool has_orphan(const far_end *far)

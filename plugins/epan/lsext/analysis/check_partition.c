@@ -145,7 +145,7 @@ static void report(const lsext_scope *scope, const lsext_algorithm *vtn, const G
         if (!is_router_of(vtn, node))
             continue;
         if (!has_member(vtn, node->members))
-            lsext_shown_in(findings, finding, &node->system->frames);
+            lsext_shown_in(findings, finding, &node->frames);
         LSEXT_FOR (const lsext_member, member, node->members)
             if (lsext_selects(vtn, member))
                 lsext_shown_in(findings, finding, &member->frames);
@@ -159,7 +159,7 @@ static void note_absent(const lsext_algorithm *vtn, const lsext_node *router,
         lsext_find(findings, LSEXT_CHECK_VTN_ROUTER_ABSENT, LSEXT_NOTE,
                    "%s has members in %s, but does not list its algorithm", router->system->name,
                    lsext_vtn_text(&findings->arena, vtn));
-    lsext_shown_in(findings, finding, &router->system->frames);
+    lsext_shown_in(findings, finding, &router->frames);
 }
 
 void lsext_check_partition(const lsext_scope *scope, const lsext_algorithm *vtn,

@@ -25,6 +25,17 @@ static const lsext_link *link_of(const comparing *state, guint side, const lsext
     return &state->nodes[side]->links.items[item - state->descriptions[side]->links];
 }
 
+static const lsext_frames *with_purge(const comparing *state, const lsext_node *node)
+{
+    if (!node->purge_frame)
+        return &node->frames;
+    lsext_arena *arena = &state->comparison->arena;
+    lsext_frames *frames = LSEXT_NEW(arena, lsext_frames);
+    lsext_frames_join(arena, frames, &node->frames);
+    lsext_frames_add(arena, frames, node->purge_frame);
+    return frames;
+}
+
 /* The LSPs that lack a link show that too. No UPDATE shows what was never sent. */
 static const lsext_frames *frames_of(const comparing *state, guint side,
                                      const lsext_difference *difference)
@@ -33,8 +44,10 @@ static const lsext_frames *frames_of(const comparing *state, guint side,
     const lsext_entry *value = difference->values[side];
     if (!state->nodes[side] || (!item && side == LSEXT_EXPORTED))
         return NULL;
-    if (!item || !item->to)
-        return &state->nodes[side]->system->frames;
+    if (!item || (!item->to && !value))
+        return with_purge(state, state->nodes[side]);
+    if (!item->to)
+        return &state->nodes[side]->frames;
     const lsext_link *link = link_of(state, side, item);
     if (value && value->attribute == LSEXT_ATTRIBUTE_MEMBERS)
         LSEXT_FOR (const lsext_member, member, link->members)

@@ -21,6 +21,9 @@ lsext_comparer *lsext_comparer_new(lsext_model *model);
 void lsext_comparer_free(lsext_comparer *comparer);
 lsext_follower *lsext_comparer_side(const lsext_comparer *comparer, guint side);
 
+/* The attributes that the export has had at any time. */
+const lsext_attribute_set *lsext_ever_exported(const lsext_comparer *comparer);
+
 /* Whether the two sides agreed on it so lately that one may only be behind the other. */
 bool lsext_changed_lately(lsext_comparer *comparer, const lsext_differ *differ,
                           const lsext_difference *difference);

@@ -23,6 +23,7 @@ typedef struct {
     GQueue changes;
     const lsext_item *last_kept;
     lsext_map *latest; /* by key; NULL while it is out of date */
+    lsext_attribute_set ever_had;
     lsext_arena arena;
 } side_state;
 
@@ -60,6 +61,21 @@ static void keep(void *data, lsext_followed *system, const lsext_difference *dif
                      .has_gone = !difference->items[1]};
     memcpy(kept->state, item->state, lsext_entry_size(item->state));
     g_queue_push_tail_link(&side->changes, &kept->link);
+}
+
+static void note_attributes(lsext_attribute_set *set, const lsext_entry *value)
+{
+    set->has[value->attribute] = true;
+    if (lsext_info_of(value)->type == LSEXT_TYPE_OBJECT)
+        LSEXT_FIELDS (field, value)
+            note_attributes(set, field);
+}
+
+static void keep_exported(void *data, lsext_followed *system, const lsext_difference *difference)
+{
+    if (difference->values[1] && !difference->items[1]->node->domain->protocol)
+        note_attributes(&((side_state *)data)->ever_had, difference->values[1]);
+    keep(data, system, difference);
 }
 
 static void end_system(void *data, lsext_followed *system G_GNUC_UNUSED)
@@ -119,14 +135,16 @@ bool lsext_changed_lately(lsext_comparer *comparer, const lsext_differ *differ,
 
 lsext_comparer *lsext_comparer_new(lsext_model *model)
 {
-    static const lsext_follower_calls calls = {.differs = keep, .has_read = end_system};
+    static const lsext_follower_calls calls[] = {
+        {.differs = keep, .has_read = end_system},
+        {.differs = keep_exported, .has_read = end_system}};
     lsext_database *databases[] = {&model->lsdb.database, &model->tables.database};
     lsext_comparer *comparer = g_new0(lsext_comparer, 1);
     comparer->model = model;
     for (guint i = 0; i < LSEXT_SIDES; i++) {
         side_state *side = &comparer->sides[i];
         side->longest_wait = longest_wait[i];
-        side->follower = lsext_follower_new(databases[i], &calls, side);
+        side->follower = lsext_follower_new(databases[i], &calls[i], side);
         side->follower->packer.names_asla = true;
     }
     return comparer;
@@ -145,4 +163,9 @@ void lsext_comparer_free(lsext_comparer *comparer)
 lsext_follower *lsext_comparer_side(const lsext_comparer *comparer, guint side)
 {
     return comparer->sides[side].follower;
+}
+
+const lsext_attribute_set *lsext_ever_exported(const lsext_comparer *comparer)
+{
+    return &comparer->sides[LSEXT_EXPORTED].ever_had;
 }

@@ -69,7 +69,7 @@ static int order_omissions(const void *a, const void *b, void *data G_GNUC_UNUSE
 
 void lsext_find_omissions(lsext_comparison *comparison, const lsext_comparer *comparer)
 {
-    survey state = {.comparison = comparison};
+    survey state = {.comparison = comparison, .exported = *lsext_ever_exported(comparer)};
     survey_side(&state, lsext_comparer_side(comparer, LSEXT_EXPORTED), LSEXT_EXPORTED);
     for (guint i = 0; i < LSEXT_ATTRIBUTE_COUNT; i++) {
         guint traits = lsext_attribute_table[i].traits;

@@ -71,6 +71,8 @@ typedef struct {
     guint8 database;
     guint8 part; /* of the database's */
     guint8 wave : 2;
+    guint8 cause : 2; /* lsext_cause */
+    bool is_in_doubt : 1;
     bool has_old : 1;
     bool has_new : 1;
     bool is_void : 1; /* a later fragment showed that it was no change */

@@ -7,6 +7,7 @@
 /* The speaker may hear an LSP before the capture does. */
 #define LONGEST_LEAD LSEXT_SECOND
 #define MOST_PARALLEL 256
+#define MOST_BEHIND 32
 
 /* Within a frame a cause comes before what it does. */
 static int rank_of(const lsext_event *event)
@@ -107,30 +108,65 @@ typedef struct {
     guint32 *partners;
     guint32 *earlier; /* for each event, the one before it with its database and signature */
     GHashTable *latest[LSEXT_DATABASES];
+    gint64 last_loss; /* of routes, with their session */
 } pairing;
 
-/* Only the latest like event can be its partner: an export may skip what was soon undone. */
-static void pair(pairing *state, guint32 index)
+/* The latest event, from `at` back, that could be the same change as the one at `index`. */
+static guint32 latest_like(const pairing *state, guint32 index, guint32 at)
 {
     const lsext_event *event = lsext_event_at(state->history, index);
     const lsext_subject *subject = lsext_subject_at(state->history, event->subject);
-    gint64 longest = event->database == LSEXT_IN_BGPLS ? LONGEST_EXPORT : LONGEST_LEAD;
-    void *signature = GUINT_TO_POINTER(signature_of(event, subject));
-    guint32 at = GPOINTER_TO_UINT(g_hash_table_lookup(state->latest[!event->database], signature));
+    gint64 earliest =
+        event->microseconds - (event->database == LSEXT_IN_BGPLS ? LONGEST_EXPORT : LONGEST_LEAD);
+    /* A new session's table makes up for the loss of the old one, whatever came before that. */
+    if (event->cause == LSEXT_BY_FIRST_TABLE)
+        earliest = MAX(earliest, state->last_loss);
     for (guint looked = 0; at && looked < MOST_PARALLEL; at = state->earlier[at], looked++) {
         const lsext_event *other = lsext_event_at(state->history, at);
-        if (event->microseconds - other->microseconds > longest)
+        if (other->microseconds < earliest)
             break;
-        if (other->values->attribute != event->values->attribute ||
-            !is_same_subject(subject, lsext_subject_at(state->history, other->subject)) ||
-            !is_same_edit(event, other))
-            continue;
-        if (!state->partners[at]) {
-            state->partners[at] = index;
-            state->partners[index] = at;
-        }
-        break;
+        if (other->values->attribute == event->values->attribute &&
+            is_same_subject(subject, lsext_subject_at(state->history, other->subject)) &&
+            is_same_edit(event, other))
+            return at;
     }
+    return 0;
+}
+
+/* An export may skip what was soon undone, so it is taken for that of the latest like change. If
+ * that one is exported again, the speaker was behind, and the exports before move back by one. */
+static void find_partner(pairing *state, guint32 index, guint32 latest)
+{
+    guint32 takers[MOST_BEHIND], taken[MOST_BEHIND];
+    guint most =
+        lsext_event_at(state->history, index)->database == LSEXT_IN_BGPLS ? MOST_BEHIND : 1;
+    guint count = 0;
+    for (guint32 taker = index; taker; count++) {
+        guint32 like = count < most ? latest_like(state, taker, latest) : 0;
+        if (!like)
+            return;
+        takers[count] = taker;
+        taken[count] = like;
+        taker = state->partners[like];
+        latest = state->earlier[like];
+    }
+    for (guint i = 0; i < count; i++) {
+        state->partners[takers[i]] = taken[i];
+        state->partners[taken[i]] = takers[i];
+    }
+}
+
+static void pair(pairing *state, guint32 index)
+{
+    const lsext_event *event = lsext_event_at(state->history, index);
+    if (event->cause == LSEXT_BY_SESSION_LOSS) {
+        state->last_loss = event->microseconds;
+        return;
+    }
+    void *signature =
+        GUINT_TO_POINTER(signature_of(event, lsext_subject_at(state->history, event->subject)));
+    find_partner(state, index,
+                 GPOINTER_TO_UINT(g_hash_table_lookup(state->latest[!event->database], signature)));
     GHashTable *own = state->latest[event->database];
     state->earlier[index] = GPOINTER_TO_UINT(g_hash_table_lookup(own, signature));
     g_hash_table_insert(own, signature, GUINT_TO_POINTER(index));
@@ -142,6 +178,7 @@ guint32 *lsext_pair_events(lsext_arena *arena, const lsext_history *history, lse
         if (!history->recorders[i].follower || !history->recorders[i].follower->changes)
             return NULL;
     pairing state = {.history = history,
+                     .last_loss = G_MININT64,
                      .partners = lsext_alloc(arena, history->events->len * sizeof(guint32))};
 
     state.earlier = g_new0(guint32, history->events->len);
@@ -154,10 +191,12 @@ guint32 *lsext_pair_events(lsext_arena *arena, const lsext_history *history, lse
         g_hash_table_unref(state.latest[i]);
     g_free(state.earlier);
 
-    /* What both merely hear for the first time did not change then. */
+    /* What both merely hear for the first time did not change then, unless it is news to a
+     * speaker that had sent all it knew. */
     for (guint32 index = 1; index < history->events->len; index++) {
         guint32 other = state.partners[index];
-        if (other && lsext_event_at(history, index)->wave == LSEXT_WAVE_FIRST &&
+        const lsext_event *event = lsext_event_at(history, index);
+        if (other && event->cause != LSEXT_BY_NEWS && event->wave == LSEXT_WAVE_FIRST &&
             lsext_event_at(history, other)->wave == LSEXT_WAVE_FIRST)
             state.partners[index] = state.partners[other] = 0;
     }

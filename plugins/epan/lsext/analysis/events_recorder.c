@@ -8,6 +8,7 @@
 #define LONGEST_ARRIVAL (30 * LSEXT_SECOND)
 /* How far back in a subject's events to look for what another fragment has taken away. */
 #define MOST_UNDONE 256
+#define MOST_LOOKED_AT 64 /* of parallel links */
 
 typedef struct {
     gint64 microseconds;
@@ -76,6 +77,29 @@ static const lsext_entry *keep_values(lsext_history *history, guint32 last, cons
                                                        : lsext_history_keep(history, old, new);
 }
 
+/* It has an IPv6 name alone, and a link beside it took another such for its second NLRI. */
+static bool may_be_a_twin(const lsext_subject *subject)
+{
+    const lsext_address *address = lsext_end_address(&subject->ends.local);
+    if (!subject->is_parallel || subject->ends.local.id || !address || lsext_is_ipv4(address))
+        return false;
+    lsext_links beside = lsext_links_to(subject->node, subject->to);
+    for (guint i = 0; i < MIN(beside.count, MOST_LOOKED_AT); i++)
+        if (beside.items[i].may_be_several)
+            return true;
+    return false;
+}
+
+static bool is_in_doubt(const step *now, const lsext_event *event)
+{
+    if (event->database != LSEXT_IN_BGPLS)
+        return false;
+    /* Its Node NLRI, and more links, may have come before the capture began. */
+    if (event->values->attribute == LSEXT_ATTRIBUTE_NODE)
+        return !event->has_new && event->cause == LSEXT_BY_MID_SESSION && !now->system->was_stated;
+    return may_be_a_twin(lsext_subject_at(now->recorder->history, event->subject));
+}
+
 /* Returns the kept values, or NULL past the limit. */
 static const lsext_entry *record(const step *now, guint32 subject, const lsext_entry *old,
                                  const lsext_entry *new)
@@ -90,8 +114,10 @@ static const lsext_entry *record(const step *now, guint32 subject, const lsext_e
                          .kind = kind_of(now->system, old, new),
                          .database = now->recorder->database,
                          .part = now->system->part,
+                         .cause = now->system->cause,
                          .has_old = old != NULL,
                          .has_new = new != NULL};
+    event.is_in_doubt = is_in_doubt(now, &event);
     event.wave = wave_of(now, &event, *last == 0);
     *last = lsext_history_add(history, event, now->system->at);
     return event.values;
@@ -137,6 +163,19 @@ static lsext_link_ends kept_ends(lsext_history *history, const lsext_item *item)
     return ends;
 }
 
+/* A link with no ID is given its IPv6 NLRI's addresses only while no other link could have them. */
+static bool is_lost_or_found_twin(const step *now, const lsext_difference *difference)
+{
+    lsext_attribute attribute = lsext_attribute_in(difference);
+    lsext_item *const *items = difference->items;
+    return now->recorder->database == LSEXT_IN_BGPLS &&
+           (attribute == LSEXT_ATTRIBUTE_LOCAL_ADDRESSES ||
+            attribute == LSEXT_ATTRIBUTE_REMOTE_ADDRESSES) &&
+           !(difference->values[0] && difference->values[1]) &&
+           (items[1]->is_parallel || (items[0] && items[0]->is_parallel)) &&
+           !lsext_ends_of(items[1]->state).local.id;
+}
+
 static void record_attribute(void *data, const lsext_difference *difference)
 {
     const step *now = data;
@@ -151,6 +190,8 @@ static void record_attribute(void *data, const lsext_difference *difference)
         renamed.ends = kept_ends(history, item);
         item->tag = add_subject(history, renamed);
     }
+    if (is_lost_or_found_twin(now, difference))
+        return;
 
     lsext_event *earlier = made_elsewhere(now, item->tag, either);
     if (earlier) {
@@ -205,9 +246,9 @@ static void record_coming(step *now, lsext_item *item)
                           &(lsext_difference){{NULL, item}, {going->values, item->state}, true});
         return;
     }
+    subject->ends = lsext_ends_of(item->state);
     const lsext_entry *kept = record(now, item->tag, NULL, item->state);
-    if (kept)
-        subject->ends = lsext_ends_of(kept);
+    subject->ends = kept ? lsext_ends_of(kept) : (lsext_link_ends){0};
 }
 
 /* A speaker may withdraw a Node NLRI just before the links, which at first looks like a change. */

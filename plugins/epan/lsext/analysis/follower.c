@@ -62,6 +62,7 @@ static void read_again(lsext_follower *follower, lsext_followed *followed)
     LSEXT_EACH (const lsext_node, node, &system->nodes) {
         lsext_description *before = follower->descriptions->pdata[node->index];
         lsext_description *after = lsext_describe(&follower->packer, network, node);
+        followed->was_stated |= after && !node->is_implied;
         lsext_diff(&differ, before, after);
         differ.skips_system |= before && after;
         follower->descriptions->pdata[node->index] = after;
@@ -93,10 +94,8 @@ void lsext_follower_renew_frames(lsext_follower *follower)
     read_waiting(follower);
     for (guint i = 0; i < follower->systems->len; i++) {
         lsext_followed *followed = follower->systems->pdata[i];
-        if (followed->has_old_frames) {
-            lsext_network_refresh(follower->network, followed->system);
-            followed->has_old_frames = false;
-        }
+        if (followed->has_old_frames)
+            read_again(follower, followed);
     }
     lsext_network_settle(follower->network);
 }
@@ -140,6 +139,7 @@ static void watch(void *data, lsext_node_id id, lsext_moment at, bool is_refresh
     followed->at = follower->last_change = at;
     followed->was_missed = follower->network->database->was_missed && followed->nodes_heard;
     followed->part = (guint8)follower->network->database->part;
+    followed->cause = (guint8)follower->network->database->cause;
     put_waiting(follower, followed);
 }
 

@@ -14,6 +14,8 @@ typedef struct {
     lsext_moment at;             /* of its last change */
     gint64 change_before;        /* the time of the one that was told before it */
     guint8 part;                 /* of the database's, in that change */
+    guint8 cause;                /* lsext_cause, the same */
+    bool was_stated;             /* ever, and not only implied by its links */
     guint nodes_heard; /* counting a node that is being told to come, but not one that goes */
     bool was_missed;   /* that change filled in what the capture had lacked of a heard system */
     bool is_waiting;   /* to be read again */

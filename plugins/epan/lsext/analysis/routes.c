@@ -77,7 +77,8 @@ static void add_direct(const spreading *state, const lsext_node *target, lsext_r
         lsext_hop for_its_caveats = *shared;
         lsext_label_hop(planner, &for_its_caveats, &route->steering);
     }
-    lsext_note_destination(planner, &route->steering, route->next_hops.head->data, route->metric);
+    lsext_note_destination(planner, &route->steering, g_queue_peek_head(&route->next_hops),
+                           route->metric);
 }
 
 lsext_hop lsext_labelled_hop(const lsext_route *route, const lsext_hop *hop)

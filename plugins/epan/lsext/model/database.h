@@ -17,9 +17,11 @@ typedef struct {
 typedef struct {
     lsext_domain_id domain;
     bool is_purged;
-    bool is_incomplete; /* it may have said more, or something newer */
-    GQueue adverts;     /* lsext_advert; where they conflict, the first counts */
-    GQueue gaps;        /* lsext_gap */
+    bool is_implied;     /* by its links, with no Node NLRI */
+    guint32 purge_frame; /* of the last purge of any of its fragments, or 0 */
+    bool is_incomplete;  /* it may have said more, or something newer */
+    GQueue adverts;      /* lsext_advert; where they conflict, the first counts */
+    GQueue gaps;         /* lsext_gap */
 } lsext_node_facts;
 
 typedef struct lsext_database lsext_database;
@@ -42,13 +44,22 @@ typedef struct {
     bool (*add_notes)(lsext_database *database, lsext_findings *notes);
 } lsext_database_kind;
 
+/* Why BGP-LS changes. */
+typedef enum {
+    LSEXT_BY_NEWS,        /* the speaker had sent its whole table; in IS-IS, always */
+    LSEXT_BY_FIRST_TABLE, /* the session has had no End-of-RIB */
+    LSEXT_BY_MID_SESSION, /* the capture lacks what the speaker sent before */
+    LSEXT_BY_SESSION_LOSS,
+} lsext_cause;
+
 /* The first member of each kind of database. */
 struct lsext_database {
     const lsext_database_kind *kind;
     GSList *watchers;
     const char *excess; /* a limit that its network is past, as for lsext_model_exceeds; or NULL */
-    guint part;      /* for the watchers: the LSP fragment that is about to change; 0 in BGP-LS */
-    bool was_missed; /* for the watchers: that fragment is first heard, but is not a new one */
+    guint part;        /* for the watchers: the LSP fragment that is about to change; 0 in BGP-LS */
+    bool was_missed;   /* for the watchers: that fragment is first heard, but is not a new one */
+    lsext_cause cause; /* for the watchers */
 };
 
 void lsext_database_watch(lsext_database *database, lsext_watcher watcher, void *data);

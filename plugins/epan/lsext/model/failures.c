@@ -76,8 +76,7 @@ static void judge_claim(survey *state, const lsext_link *link)
                        "%s no longer lists %s, which splits %s. Both sides are used, though what "
                        "one of them said may be out of date",
                        link->to->system->name, link->from->system->name, link->from->area->name);
-        lsext_shown_in(notes, lsext_shown_in(notes, note, &link->frames),
-                       &link->to->system->frames);
+        lsext_shown_in(notes, lsext_shown_in(notes, note, &link->frames), &link->to->frames);
     }
 }
 
@@ -101,7 +100,7 @@ static void mark_failures(survey *state, const lsext_area *area)
             notes, LSEXT_CHECK_ROUTER_UNREACHABLE, LSEXT_NOTE,
             "%s is cut off from the rest of %s, so its definitions and members do not count",
             node->system->name, area->name);
-        lsext_shown_in(notes, note, &node->system->frames);
+        lsext_shown_in(notes, note, &node->frames);
     }
 }
 
@@ -122,8 +121,7 @@ static void note_rival_definers(survey *state, lsext_area *area)
                        "%s and %s both define algorithms, in parts of %s that no link joins. Each "
                        "part follows its own, but one winner is shown for all",
                        first->system->name, node->system->name, area->name);
-        lsext_shown_in(notes, lsext_shown_in(notes, note, &first->system->frames),
-                       &node->system->frames);
+        lsext_shown_in(notes, lsext_shown_in(notes, note, &first->frames), &node->frames);
         area->is_split = true;
         return;
     }

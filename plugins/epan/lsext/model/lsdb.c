@@ -168,7 +168,8 @@ static bool supersedes(lsext_lsdb *lsdb, lsext_lsdb_entry *entry, const lsext_ls
     /* A router that restarts after its LSP has expired counts from 1 again. */
     if (is_forgotten(old, lsp->at) ||
         (entry->is_gone &&
-         lsp->at.microseconds > entry->gone_since + ZERO_AGE_LIFETIME * LSEXT_SECOND)) {
+         lsp->at.microseconds > entry->gone_at.microseconds + ZERO_AGE_LIFETIME * LSEXT_SECOND)) {
+        will_change(lsdb, lsp->id.node, lsp->at, false);
         entry->listed = 0;
         entry->unusable = (lsext_optional){0};
         entry->is_gone = false;
@@ -257,7 +258,7 @@ void lsext_lsdb_add(lsext_lsdb *lsdb, const lsext_lsp *lsp)
 static void set_gone(lsext_lsdb_entry *entry, bool is_gone, lsext_moment at)
 {
     entry->is_gone = is_gone;
-    entry->gone_since = at.microseconds;
+    entry->gone_at = at;
 }
 
 static void look_for_restart(lsext_lsdb *lsdb, const lsext_snp *snp, const lsext_listing *listing,

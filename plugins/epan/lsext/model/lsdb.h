@@ -59,7 +59,7 @@ typedef struct {
     guint32 rival;         /* the sequence number of a lower but younger copy, or 0 */
     guint32 rival_frame;
     lsext_lsp *rival_copy; /* NULL if only an SNP has shown it */
-    gint64 gone_since;
+    lsext_moment gone_at;
     bool is_gone;          /* by an SNP's word, with no purge in the capture */
     bool is_outlived;      /* its router has restarted since */
     bool lower_are_listed; /* a CSNP has shown which fragments below it exist */

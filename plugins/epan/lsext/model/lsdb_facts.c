@@ -34,6 +34,11 @@ static bool is_purged(const lsext_lsdb_entry *entry)
     return entry->is_gone || (entry->lsp && entry->lsp->lifetime == 0);
 }
 
+static guint32 purge_frame_of(const lsext_lsdb_entry *entry)
+{
+    return entry->is_gone ? entry->gone_at.frame : is_purged(entry) ? entry->lsp->at.frame : 0;
+}
+
 /* Takes the fragments of the node's next domain. Empty when there are no more. */
 static lsp_set next_set(lsext_arena *arena, GTreeNode **next, lsext_node_id node)
 {
@@ -128,6 +133,8 @@ static void add_set(description *state, lsp_set set)
     bool is_gone = set.items[0]->id.fragment == 0 && is_purged(set.items[0]);
     const lsext_lsdb_entry *last = NULL;
     state->node->is_purged |= is_gone;
+    for (guint i = 0; i < set.count; i++)
+        state->node->purge_frame = MAX(state->node->purge_frame, purge_frame_of(set.items[i]));
     for (guint i = 0; i < set.count && !is_gone; i++) {
         if (!is_live(set.items[i]))
             continue;

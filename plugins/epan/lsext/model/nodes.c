@@ -154,6 +154,8 @@ void lsext_build_node(lsext_builder *builder, lsext_node *node, const lsext_node
     lsext_arena *arena = builder->arena;
     node->is_heard = facts->adverts.length > 0;
     node->is_purged = facts->is_purged;
+    node->is_implied = facts->is_implied;
+    node->purge_frame = facts->purge_frame;
     node->lacks_facts = facts->is_incomplete;
     node->is_incomplete =
         node->lacks_facts || (node->is_mentioned && !node->is_heard && !node->is_purged);

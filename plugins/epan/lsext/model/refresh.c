@@ -68,8 +68,12 @@ static void build(lsext_builder *builder, const GQueue *nodes)
         system->is_incomplete |= node->is_incomplete;
         LSEXT_EACH (const lsext_advert, advert, &facts->adverts) {
             lsext_add_source(builder, &system->frames, advert->frame);
+            if (nodes->length > 1)
+                lsext_add_source(builder, &node->frames, advert->frame);
             hostname = hostname ? hostname : advert->hostname;
         }
+        if (nodes->length == 1)
+            node->frames = system->frames;
     }
     lsext_build_circuits(builder);
     LSEXT_EACH (const lsext_node_facts, facts, nodes)

@@ -132,9 +132,9 @@ void lsext_session_start(lsext_sessions *sessions, lsext_session *session, const
             lsext_table *table = session->tables[end][stage];
             if (!table)
                 continue;
+            start_table(sessions->tables, table, &opens[end], at);
             table->is_up = true;
             table->has_start = session->has_start;
-            start_table(sessions->tables, table, &opens[end], at);
         }
     }
 }

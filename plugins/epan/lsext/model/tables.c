@@ -117,19 +117,21 @@ lsext_bgp_route *lsext_add_route(lsext_tables *tables, const lsext_route_key *ke
     return route;
 }
 
-static bool all_have(const lsext_bgp_route *route, const lsext_bytes *attribute)
+static lsext_cause cause_in(const lsext_table *table)
 {
-    const lsext_holding *holding = route->holdings;
-    while (holding && holding->attribute == attribute)
-        holding = holding->next;
-    return !holding;
+    return !table->is_up                 ? LSEXT_BY_SESSION_LOSS
+           : !table->has_start           ? LSEXT_BY_MID_SESSION
+           : lsext_has_end_of_rib(table) ? LSEXT_BY_NEWS
+                                         : LSEXT_BY_FIRST_TABLE;
 }
 
-static void will_change(lsext_tables *tables, const lsext_bgp_route *route, lsext_moment at,
-                        bool is_refresh)
+static void will_change(lsext_tables *tables, const lsext_table *table,
+                        const lsext_bgp_route *route, lsext_moment at, bool is_refresh)
 {
-    if (route->origin)
-        lsext_database_will_change(&tables->database, route->origin->id, at, is_refresh);
+    if (!route->origin || !tables->database.watchers)
+        return;
+    tables->database.cause = cause_in(table);
+    lsext_database_will_change(&tables->database, route->origin->id, at, is_refresh);
 }
 
 /* Where the table's holding is, or would be added. */
@@ -152,8 +154,11 @@ void lsext_table_put(lsext_tables *tables, lsext_table *table, lsext_bgp_route *
                      const lsext_bytes *attribute, guint32 frame, lsext_moment at)
 {
     attribute = share(tables, route, attribute);
-    will_change(tables, route, at, route->holdings && all_have(route, attribute));
     lsext_holding **place = place_of(route, table);
+    /* Another table's copy is no refresh, even if it is the same: it may outrank a different NLRI
+     * of that node or link. */
+    will_change(tables, table, route, at,
+                *place && !(*place)->is_stale && (*place)->attribute == attribute);
     if (*place) {
         take_out_of_rib(*place);
         release(tables, (*place)->attribute);
@@ -172,8 +177,7 @@ void lsext_table_remove(lsext_tables *tables, lsext_table *table, lsext_bgp_rout
 {
     lsext_holding **place = place_of(route, table), *holding = *place;
     if (holding) {
-        will_change(tables, route, at,
-                    route->holdings->next && all_have(route, holding->attribute));
+        will_change(tables, table, route, at, false);
         take_out_of_rib(holding);
         release(tables, holding->attribute);
         *place = holding->next;
@@ -193,7 +197,7 @@ void lsext_rib_make_stale(lsext_tables *tables, lsext_rib *rib, lsext_moment at)
     for (const GList *link = rib->holdings.tail; rib->stale < rib->holdings.length;
          link = link->prev) {
         lsext_holding *holding = link->data;
-        will_change(tables, holding->route, at, all_have(holding->route, holding->attribute));
+        will_change(tables, holding->table, holding->route, at, false);
         holding->is_stale = true;
         rib->stale++;
     }

@@ -157,13 +157,22 @@ static lsext_candidates next_source(description *into, copies *rest, lsext_candi
     return found;
 }
 
-typedef enum {
+enum {
     BY_IPV4,
     BY_IPV6,
     BY_NO_ADDRESS
-} naming;
+};
 
-static naming naming_of(const lsext_link_ends *ends)
+/* The lower, the better a link is named. */
+typedef guint (*ranking)(const lsext_link_ends *ends);
+
+static guint count_lacking(const lsext_link_ends *ends)
+{
+    return !ends->local.id + !ends->remote.id + !ends->local.address_count +
+           !ends->remote.address_count;
+}
+
+static guint naming_of(const lsext_link_ends *ends)
 {
     const lsext_address *address = lsext_end_address(&ends->local);
     address = address ? address : lsext_end_address(&ends->remote);
@@ -210,21 +219,21 @@ static bool are_twins(const lsext_link_advert *a, const lsext_link_advert *b, ls
     return !a->ends.local.id == !b->ends.local.id && !lsext_bandwidths_differ(a->te.max, b->te.max);
 }
 
-/* Joins each link of this naming to at most one of a better naming. */
-static lsext_candidates join_twins(description *into, lsext_candidates links, naming lesser,
-                                   lsext_likeness least)
+/* Joins each link of the lesser rank to at most one of a better rank. */
+static lsext_candidates join_twins(description *into, lsext_candidates links, ranking rank_of,
+                                   guint lesser, lsext_likeness least)
 {
     lsext_candidates sides[2] = {0};
     guint count = 0;
     LSEXT_FOR (const lsext_candidate, link, links)
-        count += naming_of(&link->ends) == lesser;
+        count += rank_of(&link->ends) == lesser;
     if (count == 0 || count == links.count)
         return links;
     LSEXT_RESERVE(into->arena, sides[0], links.count - count);
     LSEXT_RESERVE(into->arena, sides[1], count);
     count = 0;
     LSEXT_FOR (const lsext_candidate, link, links) {
-        naming by = naming_of(&link->ends);
+        guint by = rank_of(&link->ends);
         if (by > lesser)
             links.items[count++] = *link;
         else
@@ -242,15 +251,17 @@ static lsext_candidates join_twins(description *into, lsext_candidates links, na
     return (lsext_candidates){links.items, count};
 }
 
-/* A speaker may send a link once for each address family, and two speakers may name one link by
- * different descriptors. */
+/* A speaker may send a link once for each address family, and again when it learns more of its
+ * identifiers. Two speakers may name one link by different descriptors. */
 static void take_links(description *into, copies rest)
 {
     lsext_candidates kept = {g_new(lsext_candidate, rest.count), 0};
     while (rest.count) {
         lsext_candidates next = next_source(into, &rest, kept.items + kept.count);
-        next = join_twins(into, next, BY_IPV6, LSEXT_UNDECIDED);
-        next = join_twins(into, next, BY_NO_ADDRESS, LSEXT_SAME_ID);
+        next = join_twins(into, next, naming_of, BY_IPV6, LSEXT_UNDECIDED);
+        next = join_twins(into, next, naming_of, BY_NO_ADDRESS, LSEXT_SAME_ID);
+        for (guint lacking = 1; lacking <= 3; lacking++)
+            next = join_twins(into, next, count_lacking, lacking, LSEXT_SAME_ADDRESS);
         if (kept.count)
             lsext_match_links(kept, next);
         LSEXT_FOR (lsext_candidate, link, next)
@@ -285,7 +296,8 @@ static void start_node(description *into, const copy *first, lsext_node_id syste
                           .arena = into->arena,
                           .node = LSEXT_APPEND(into->arena, nodes, lsext_node_facts)};
     into->node->domain = first->reading.domain;
-    if (first->reading.kind == LSEXT_ROUTE_NODE || !first->reading.needs_node || (guint8)system)
+    into->node->is_implied = first->reading.kind != LSEXT_ROUTE_NODE;
+    if (!into->node->is_implied || !first->reading.needs_node || (guint8)system)
         return;
     into->node->is_incomplete = true;
     add_gap(into, LSEXT_CHECK_NODE_NLRI_MISSING,

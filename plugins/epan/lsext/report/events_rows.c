@@ -133,6 +133,10 @@ static void append_message(GString *out, const lsext_timeline *timeline, const l
 {
     if (event->subject) {
         append_change(out, timeline, event, place);
+        if (event->is_in_doubt)
+            g_string_append(out, place->neighbor.name
+                                     ? ", unless this is a parallel link's second NLRI"
+                                     : ", unless the speaker sent more of it before the capture");
     } else if (lsext_is_about_queue(event)) {
         append_queue(out, event, place);
     } else if (lsext_is_about_fault(event)) {
@@ -189,6 +193,8 @@ static void put_details(lsext_value *row, const lsext_timeline *timeline, const 
                              lsext_subject_at(timeline->history, event->subject)->link);
         if (event->wave == LSEXT_WAVE_FIRST)
             lsext_put_boolean(row, "initial", true);
+        if (event->is_in_doubt)
+            lsext_put_boolean(row, "in_doubt", true);
     } else if (lsext_is_about_queue(event)) {
         lsext_put_optional(row, "queue_id", event->queue->queue->name.id);
         lsext_put_optional(row, "depth", event->queue->after.depth);

@@ -34,6 +34,13 @@ void lsext_feed(lsext_model *model, const lsext_input *input)
         lsext_bgpls_read(model, input);
 }
 
+void lsext_feed_time(lsext_model *model, lsext_moment now)
+{
+    if (!model->stopped && now.frame != model->end.frame)
+        lsext_bgpls_tick(model, now);
+    model->end = now;
+}
+
 void lsext_feed_finish(lsext_model *model)
 {
     if (!model->stopped)

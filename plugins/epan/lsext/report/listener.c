@@ -71,7 +71,7 @@ static tap_packet_status take_frame(void *data, packet_info *pinfo, epan_dissect
 {
     shared_model *shared = *(shared_model **)data;
     if (takes(shared, pinfo))
-        shared->model->end = lsext_moment_of(pinfo);
+        lsext_feed_time(shared->model, lsext_moment_of(pinfo));
     return TAP_PACKET_DONT_REDRAW;
 }
 
