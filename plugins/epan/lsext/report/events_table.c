@@ -17,9 +17,9 @@ typedef struct {
 
 typedef struct {
     const lsext_timeline *timeline;
-    const wave *waves; /* from 1 */
-    guint32 *wave_of;  /* for each event; or 0 */
-    bool *is_chosen;
+    const wave *waves;            /* from 1 */
+    LSEXT_SLICE(guint32) wave_of; /* for each event up to the last in any wave; or 0 */
+    bool *is_chosen;              /* NULL if no event has a partner */
 } table;
 
 static const lsext_event *event_at(const table *state, guint32 index)
@@ -45,9 +45,14 @@ static void find_waves(table *state, lsext_arena *arena)
 {
     GArray *waves = g_array_set_size(g_array_new(FALSE, TRUE, sizeof(wave)), 1);
     guint32 latest[LSEXT_DATABASES][LSEXT_WAVES] = {{0}};
+    LSEXT_FOR (const guint32, index, state->timeline->chosen)
+        if (event_at(state, *index)->wave != LSEXT_NO_WAVE)
+            state->wave_of.count = MAX(state->wave_of.count, *index + 1);
+    state->wave_of.items = lsext_alloc(arena, state->wave_of.count * sizeof(guint32));
     LSEXT_FOR (const guint32, index, state->timeline->chosen) {
         const lsext_event *event = event_at(state, *index);
-        state->is_chosen[*index] = true;
+        if (state->is_chosen)
+            state->is_chosen[*index] = true;
         if (event->wave == LSEXT_NO_WAVE)
             continue;
         guint32 *number = &latest[event->database][event->wave];
@@ -58,7 +63,7 @@ static void find_waves(table *state, lsext_arena *arena)
             g_array_append_val(waves, (wave){.first = *index});
         }
         count_in(&g_array_index(waves, wave, *number), state->timeline->history, *index);
-        state->wave_of[*index] = *number;
+        state->wave_of.items[*index] = *number;
     }
     state->waves = lsext_memdup(arena, waves->data, waves->len * sizeof(wave));
     g_array_unref(waves);
@@ -66,7 +71,7 @@ static void find_waves(table *state, lsext_arena *arena)
 
 static const wave *folded_in(const table *state, guint32 index)
 {
-    const wave *one = &state->waves[state->wave_of[index]];
+    const wave *one = &state->waves[index < state->wave_of.count ? state->wave_of.items[index] : 0];
     return one->events > MOST_UNFOLDED ? one : NULL;
 }
 
@@ -190,9 +195,9 @@ void lsext_put_event_lines(lsext_value *root, const lsext_timeline *timeline)
 {
     guint count = timeline->history->events->len;
     table *state = LSEXT_NEW(root->arena, table);
-    *state = (table){.timeline = timeline,
-                     .wave_of = lsext_alloc(root->arena, count * sizeof *state->wave_of),
-                     .is_chosen = lsext_alloc(root->arena, count * sizeof *state->is_chosen)};
+    state->timeline = timeline;
+    if (timeline->partners)
+        state->is_chosen = lsext_alloc(root->arena, count * sizeof *state->is_chosen);
     find_waves(state, root->arena);
     put_widths(root, state);
     lsext_put_rows(root, "events", timeline->chosen.count, put_line, state);
