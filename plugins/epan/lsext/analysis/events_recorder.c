@@ -53,16 +53,15 @@ static lsext_wave wave_of(const step *now, const lsext_event *event, bool is_new
     return its->wave;
 }
 
-static lsext_event_kind kind_of(const lsext_followed *system, const lsext_entry *old,
-                                const lsext_entry *new)
+static lsext_event_kind kind_of(const lsext_followed *system, const lsext_event *event)
 {
-    switch ((old ? old : new)->attribute) {
+    switch (event->values->attribute) {
     case LSEXT_ATTRIBUTE_LINK:
-        return new ? LSEXT_LINK_UP : LSEXT_LINK_DOWN;
+        return event->has_new ? LSEXT_LINK_UP : LSEXT_LINK_DOWN;
     case LSEXT_ATTRIBUTE_NODE:
-        return system->nodes_heard != (new ? 1 : 0) ? LSEXT_CHANGED
-               : new                                ? LSEXT_NODE_UP
-                                                    : LSEXT_NODE_DOWN;
+        return system->nodes_heard != (event->has_new ? 1 : 0) ? LSEXT_CHANGED
+               : event->has_new                                ? LSEXT_NODE_UP
+                                                               : LSEXT_NODE_DOWN;
     default:
         return LSEXT_CHANGED;
     }
@@ -111,12 +110,12 @@ static const lsext_entry *record(const step *now, guint32 subject, const lsext_e
     lsext_event event = {.values = keep_values(history, *last, old, new),
                          .subject = subject,
                          .previous = *last,
-                         .kind = kind_of(now->system, old, new),
                          .database = now->recorder->database,
                          .part = now->system->part,
                          .cause = now->system->cause,
                          .has_old = old != NULL,
                          .has_new = new != NULL};
+    event.kind = kind_of(now->system, &event);
     event.is_in_doubt = is_in_doubt(now, &event);
     event.wave = wave_of(now, &event, *last == 0);
     *last = lsext_history_add(history, event, now->system->at);
