@@ -19,8 +19,15 @@ echo clang-tidy
 mkdir -p "$build/tidy"
 sed -E 's/ -(mstringop-strategy|flto|fno-fat-lto-objects)[^ ]*//g' "$build/compile_commands.json" \
     >"$build/tidy/compile_commands.json"
+# A file that has passed is skipped until its object, and so it or a header, is newer.
 # One file at a time: version 14 loses track of va_start in the later files of a run.
-sed -n 's/^ *"file": "\(.*\)",\{0,1\}$/\1/p' "$build/compile_commands.json" |
-    grep -vF "$build/" | sort -u | tr '\n' '\0' |
-    xargs -0 -n 1 -P "$(getconf _NPROCESSORS_ONLN)" clang-tidy -p "$build/tidy" --quiet \
-        2>"$build/clang-tidy.log" || die "clang-tidy failed; its own messages are in $build/clang-tidy.log"
+# shellcheck disable=SC2016 # expanded by the inner shell
+jq -j 'unique_by(.file)[] | select(.file | startswith($build + "/") | not)
+       | .file, "\u0000", .directory + "/" + (.command | capture(" -o (?<o>[^ ]+)").o), "\u0000"' \
+    --arg build "$build" "$build/compile_commands.json" |
+    xargs -0 -n 2 -P "$(getconf _NPROCESSORS_ONLN)" sh -c '
+        if [ -f "$2" ] && [ -f "$2.tidy" ] &&
+            [ -z "$(find "$1" "$2" .clang-tidy -newer "$2.tidy")" ]; then exit; fi
+        clang-tidy -p "$0/tidy" --quiet "$1" && touch "$2.tidy"' "$build" \
+        2>"$build/clang-tidy.log" ||
+    die "clang-tidy failed; its own messages are in $build/clang-tidy.log"
