@@ -57,6 +57,7 @@ def test_what_wireshark_does_not_read(octets):
 
 def test_bgp_ls_has_the_keys(stock):
     sr = "bgp.ls.sr.tlv."
+    excluded = [77, 0xffffffff] * (stock.version >= (4, 6))  # which decodes a definition's too
     assert_fields(stock, paths(), FIRST_EXPORT, {
         "bgp.ls.tlv.node_name_value": list("ABCD"),
         "bgp.ls.node_flag_bits.overload": [0, 0, 1, 0],
@@ -69,7 +70,7 @@ def test_bgp_ls_has_the_keys(stock):
         "bgp.ls.nlri_ip_reachability_prefix_ip": [f"172.16.0.{n}" for n in range(1, 5)],
         "bgp.ls.tlv.te_default_metric_value": [7, 7, 16777215, 16777215],
         "bgp.ls.igp_te_metric.delay_min": [250, 250, 5000, 5000],
-        "bgp.ls.tlv.shared_risk_link_group_value": [10, 11] * 4 + [77] * 8})
+        "bgp.ls.tlv.shared_risk_link_group_value": excluded + [10, 11] * 4 + [77] * 8})
 
 
 def test_changes_reach_both_protocols(stock):
