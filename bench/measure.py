@@ -7,8 +7,9 @@ import re
 import subprocess
 import sys
 import tempfile
+import threading
 from concurrent.futures import ThreadPoolExecutor
-from operator import attrgetter
+from statistics import mean
 from typing import Sequence
 
 AS_NOBODY = ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"]
@@ -56,16 +57,41 @@ class Bench:
                 f"XDG_CONFIG_HOME={self.stage}", f"WIRESHARK_PLUGIN_DIR={plugins}", *tool,
                 "tshark", "-n", "-r", str(side.capture), *side.arguments]
 
-    def with_start_ups(self, sides: Sequence[Side]) -> list[Side]:
-        return [*sides, *(dataclasses.replace(side, capture=self.empty) for side in sides)]
+    def cost_on(self, core: int, side: Side) -> Cost:
+        """Less the time of an empty capture, which may fail for having no router."""
+        pinned = ["taskset", "--cpu-list", str(core)]
+        start_up = run(self.command(dataclasses.replace(side, capture=self.empty), pinned),
+                       may_fail=True)
+        cost = run(self.command(side, pinned))
+        return dataclasses.replace(cost, seconds=cost.seconds - start_up.seconds)
 
-    def costs(self, *sides: Side) -> list[Cost]:
-        """The best of interleaved runs, as noise only adds, less the time of an empty capture."""
-        rounds = [[run(self.command(side), may_fail=side.capture == self.empty)  # it has no router
-                   for side in self.with_start_ups(sides)] for _ in range(self.rounds)]
-        best = [min(runs, key=attrgetter("seconds")) for runs in zip(*rounds)]
-        return [dataclasses.replace(cost, seconds=cost.seconds - start_up.seconds)
-                for cost, start_up in zip(best, best[len(sides):])]
+    def share_a_core(self, sides: Sequence[Side]) -> list[Cost]:
+        """A shared machine's speed drifts by half within seconds, but alike for runs that take
+        turns on one core. The quicker side is repeated until the slower has ended."""
+        core = max(os.sched_getaffinity(0))
+        ended: list[list[Cost]] = [[] for _ in sides]
+        failed = threading.Event()
+
+        def repeat(side: Side, costs: list[Cost]) -> None:
+            try:
+                while not all(ended) and not failed.is_set():
+                    cost = self.cost_on(core, side)
+                    if not all(ended):
+                        costs.append(cost)
+            except BaseException:
+                failed.set()
+                raise
+
+        with ThreadPoolExecutor(len(sides)) as pool:
+            list(pool.map(repeat, sides, ended))
+        return [dataclasses.replace(costs[0], seconds=mean(cost.seconds for cost in costs))
+                for costs in ended]
+
+    def costs(self, base: Side, other: Side) -> list[Cost]:
+        """Those of the round with the median ratio."""
+        rounds = [self.share_a_core([base, other]) for _ in range(self.rounds)]
+        rounds.sort(key=lambda pair: pair[1].seconds / pair[0].seconds)
+        return rounds[len(rounds) // 2]
 
     def count_instructions(self, side: Side) -> int:
         callgrind = ["valgrind", "--tool=callgrind", "--callgrind-out-file=/dev/null"]
@@ -75,6 +101,7 @@ class Bench:
 
     def instructions(self, *sides: Side) -> list[int]:
         """Less those of reading an empty capture. Counts do not mind sharing the machine."""
+        start_ups = [dataclasses.replace(side, capture=self.empty) for side in sides]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            counts = list(pool.map(self.count_instructions, self.with_start_ups(sides)))
+            counts = list(pool.map(self.count_instructions, [*sides, *start_ups]))
         return [count - start_up for count, start_up in zip(counts, counts[len(sides):])]

@@ -94,14 +94,13 @@ def idle(shop: Workshop) -> None:
 def busy(shop: Workshop) -> None:
     for protocol, title in TITLES.items():
         capture = shop.generated(protocol, 2 * MESSAGES)
-        stock_filter, expert_filter = filtered(STOCK_FILTERS[protocol]), filtered(EXPERT_FILTER)
-        stock, ours, own_field, stock_expert, our_expert = shop.bench.costs(
-            Side(False, capture, stock_filter), Side(True, capture, stock_filter),
-            Side(True, capture, filtered(LSEXT_FILTERS[protocol])),
-            Side(False, capture, expert_filter), Side(True, capture, expert_filter))
-        show_cpu(f"{title}, filter on a stock field", stock, ours, 1.15)
-        show_cpu(f"{title}, filter on an lsext field", stock, own_field, 1.5)
-        show_cpu(f"{title}, filter on `_ws.expert.severity`", stock_expert, our_expert, 1.25)
+        for name, stock_filter, our_filter, target in [
+                ("a stock field", STOCK_FILTERS[protocol], STOCK_FILTERS[protocol], 1.15),
+                ("an lsext field", STOCK_FILTERS[protocol], LSEXT_FILTERS[protocol], 1.5),
+                ("`_ws.expert.severity`", EXPERT_FILTER, EXPERT_FILTER, 1.25)]:
+            stock, ours = shop.bench.costs(Side(False, capture, filtered(stock_filter)),
+                                           Side(True, capture, filtered(our_filter)))
+            show_cpu(f"{title}, filter on {name}", stock, ours, target)
 
 
 def verbose(shop: Workshop) -> None:
@@ -118,9 +117,9 @@ def asking(*reports: str) -> list[str]:
 
 
 def against_expert(shop: Workshop, capture: pathlib.Path, size: str, rows: Sequence[Row]) -> None:
-    stock, *costs = shop.bench.costs(Side(False, capture, ["-q", "-z", "expert"]),
-                                     *(Side(True, capture, asking(*row.reports)) for row in rows))
-    for row, ours in zip(rows, costs):
+    for row in rows:
+        stock, ours = shop.bench.costs(Side(False, capture, ["-q", "-z", "expert"]),
+                                       Side(True, capture, asking(*row.reports)))
         ratio, extra = ours.seconds / stock.seconds, ours.mebibytes - stock.mebibytes
         targets = [f"{row.cpu}x"] * (row.cpu < math.inf) + \
             [f"+{row.mebibytes} MiB"] * (row.mebibytes < math.inf)
@@ -160,21 +159,23 @@ def extremes(shop: Workshop) -> None:
     at_the_end = ["topology", "physical", "vtn", "queues", "headroom,r1,r2", "path,r1,r2",
                   "routes,r1", "check"]
 
-    def compare(shape: str, capture: pathlib.Path) -> None:
-        stock, ours, events = shop.bench.costs(
-            Side(False, capture, ["-q", "-z", "expert"]), Side(True, capture, asking(*at_the_end)),
-            Side(True, capture, asking("events")))
-        show(shape, f"{ours.seconds:.2f} s for eight reports at once, {events.seconds:.2f} s for "
-             f"`events`; stock takes {stock.seconds:.2f} s")
+    def compare(shape: str, half: pathlib.Path, whole: pathlib.Path) -> None:
+        def growth(*names: str) -> str:
+            small, large = shop.bench.costs(*(Side(True, path, asking(*names))
+                                              for path in (half, whole)))
+            return f"{large.seconds:.1f} s, {large.seconds / small.seconds:.1f}x"
 
-    for shape, make, sizes in [("A router with {:,} neighbours", shapes.hub, (5000, 10_000)),
-                               ("{:,} parallel links", shapes.parallel, (5000, 10_000)),
-                               ("{} algorithms on 100 routers", shapes.algorithms, (64, 128)),
-                               ("{:,} session resets", shapes.resets, (500, 1000))]:
-        for size in sizes:
-            compare(shape.format(size), shop.of_topology(make(size), "shape"))
-    for size in (1000, 10_000):
-        compare(f"A LAN of {size:,} routers", shop.written(shapes.lan(size)))
+        show(shape, f"Eight reports {growth(*at_the_end)}; `events` {growth('events')}",
+             "2x; quadratic is 4x")
+
+    for shape, make, size in [("A router with {:,} neighbours", shapes.hub, 10_000),
+                              ("{:,} parallel links", shapes.parallel, 10_000),
+                              ("{} algorithms on 500 routers", shapes.algorithms, 128),
+                              ("{:,} session resets", shapes.resets, 1000)]:
+        compare(shape.format(size), shop.of_topology(make(size // 2), "half"),
+                shop.of_topology(make(size), "whole"))
+    compare("A LAN of 20,000 routers", shop.written(shapes.lan(10_000), "half"),
+            shop.written(shapes.lan(20_000), "whole"))
 
 
 def jumbo(shop: Workshop) -> None:
@@ -203,7 +204,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="bench/run.sh")
     parser.add_argument("--stage", type=pathlib.Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--pcapgen", required=True, help=argparse.SUPPRESS)
-    parser.add_argument("--rounds", type=int, default=5, help="timed runs of each command")
+    parser.add_argument("--rounds", type=int, default=3, help="times that each ratio is measured")
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))
     options = parser.parse_args()
     if unknown := set(options.parts) - set(parts):

@@ -43,9 +43,9 @@ def ring(size: int, **each: Any) -> Topology:
 
 
 def algorithms(count: int) -> Topology:
-    """On 100 routers, whose links have a member for each."""
+    """On 500 routers, whose links have a member for each."""
     names = [f"v{number}" for number in range(count)]
-    return {**ring(100, members=[{"vtn": name} for name in names]),
+    return {**ring(500, members=[{"vtn": name} for name in names]),
             "vtns": [{"name": name, "data_plane": "mpls"} for name in names]}
 
 
