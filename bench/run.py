@@ -73,7 +73,7 @@ def show_cpu(work: str, stock: Cost, ours: Cost, target: float) -> None:
 
 
 def extra_memory(stock: Cost, ours: Cost) -> str:
-    return f"{ours.mebibytes - stock.mebibytes:+.0f} MiB on {stock.mebibytes:.0f}"
+    return f"{ours.mebibytes - stock.mebibytes:+.1f} MiB on {stock.mebibytes:.0f}"
 
 
 def idle(shop: Workshop) -> None:

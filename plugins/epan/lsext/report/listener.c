@@ -4,13 +4,14 @@
 #include <epan/tap.h>
 
 #include "hook/tap.h"
-#include "report/feed.h"
+#include "report/batch.h"
 #include "report/gui.h"
 #include "tree/preferences.h"
 #include "tree/protocol.h"
 
 typedef struct lsext_shared_model {
     lsext_model *model;
+    lsext_batch batch;
     GSList *listeners;
     bool has_end;
     lsext_instant end;
@@ -24,7 +25,7 @@ static GSList *shared_models;
 static void follow(lsext_listener *listener)
 {
     const lsext_report *report = listener->request.report;
-    lsext_model *model = listener->shared->model;
+    lsext_model *model = lsext_listener_model(listener);
     model->parts |= report->parts;
     model->has_speaker = listener->request.given & LSEXT_OPTION_SPEAKER;
     model->speaker = listener->request.speaker;
@@ -42,6 +43,7 @@ static void start_over(void *data)
     shared_model *shared = data;
     for (const GSList *at = shared->listeners; at; at = at->next)
         unfollow(at->data);
+    lsext_batch_clear(&shared->batch);
     lsext_model_free(shared->model);
     shared->model = lsext_model_new(0, &lsext_current_settings);
     shared->has_ended = false;
@@ -62,7 +64,7 @@ static tap_packet_status take_inputs(void *data, packet_info *pinfo, epan_dissec
     shared_model *shared = data;
     wmem_array_t *inputs = (wmem_array_t *)record;
     for (guint i = 0; i < wmem_array_get_count(inputs) && takes(shared, pinfo); i++)
-        lsext_feed(shared->model, wmem_array_index(inputs, i));
+        lsext_batch_add(&shared->batch, shared->model, wmem_array_index(inputs, i));
     return TAP_PACKET_DONT_REDRAW;
 }
 
@@ -71,7 +73,7 @@ static tap_packet_status take_frame(void *data, packet_info *pinfo, epan_dissect
 {
     shared_model *shared = *(shared_model **)data;
     if (takes(shared, pinfo))
-        lsext_feed_time(shared->model, lsext_moment_of(pinfo));
+        lsext_batch_add_time(&shared->batch, shared->model, lsext_moment_of(pinfo));
     return TAP_PACKET_DONT_REDRAW;
 }
 
@@ -88,6 +90,7 @@ static void free_if_unused(shared_model *shared)
 {
     if (shared->listeners || shared->taps)
         return;
+    lsext_batch_clear(&shared->batch);
     lsext_model_free(shared->model);
     g_free(shared);
 }
@@ -185,13 +188,14 @@ void lsext_stop_listening(void *listener)
 
 lsext_model *lsext_listener_model(const lsext_listener *listener)
 {
+    lsext_batch_feed(&listener->shared->batch, listener->shared->model);
     return listener->shared->model;
 }
 
 bool lsext_listener_has_whole_file(const lsext_listener *listener, GString *out)
 {
     const capture_file *file = lsext_gui_file();
-    guint32 last = listener->shared->model->end.frame;
+    guint32 last = lsext_listener_model(listener)->end.frame;
     if (!file || listener->shared->has_ended || last >= file->count)
         return true;
     lsext_print_line(out, "Wireshark has read only %u of the capture's %u frames for this report.",

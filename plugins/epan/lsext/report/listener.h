@@ -23,7 +23,8 @@ lsext_listener *lsext_listen(const lsext_listener *model);
 /* Frees the listener. */
 void lsext_stop_listening(void *listener);
 
-/* The one that it shares with all listeners that have the same at= and speaker=. */
+/* The one that it shares with all listeners that have the same at= and speaker=, brought up to the
+ * last frame read. */
 lsext_model *lsext_listener_model(const lsext_listener *listener);
 
 /* In the GUI, reading can be stopped or still under way. If so, this says so in `out`. */
