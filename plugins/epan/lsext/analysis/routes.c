@@ -9,13 +9,39 @@
 #define MOST_NEXT_HOPS 2000000
 
 typedef struct {
+    guint first, end;
+} span;
+
+typedef struct {
     lsext_planner *planner;
-    GQueue *next_hops; /* by node index: lsext_hop, with no label */
-    guint *visits;     /* by node index: the last spread that got there */
+    GPtrArray *successors; /* lsext_node */
+    span *spans;           /* by node index: its part of them */
+    GQueue *next_hops;     /* by node index: lsext_hop, with no label */
+    guint *visits;         /* by node index: the last spread that got there */
     guint spreads;
     guint hop_count;
     GPtrArray *stack;
 } spreading;
+
+/* The nodes that follow each on shortest paths, once each, so that a spread does not pay for
+ * parallel or longer links. */
+static void find_successors(spreading *state)
+{
+    const lsext_tree *tree = state->planner->outward;
+    for (guint i = 0; i < tree->reached_count; i++) {
+        guint index = tree->reached[i]->index;
+        state->spans[index].first = state->successors->len;
+        state->spreads++;
+        LSEXT_FOR (const lsext_arc, arc, tree->arcs[index]) {
+            guint *last_visit = &state->visits[arc->link->to->index];
+            if (*last_visit == state->spreads || !lsext_is_shortest(tree, arc))
+                continue;
+            *last_visit = state->spreads;
+            g_ptr_array_add(state->successors, arc->link->to);
+        }
+        state->spans[index].end = state->successors->len;
+    }
+}
 
 static void visit(spreading *state, const lsext_node *node)
 {
@@ -41,9 +67,8 @@ static void spread(spreading *state, const lsext_arc *first, const lsext_arc *on
         const lsext_node *node = g_ptr_array_remove_index(state->stack, state->stack->len - 1);
         lsext_push(planner->arena, &state->next_hops[node->index], kept);
         state->hop_count++;
-        LSEXT_FOR (const lsext_arc, arc, planner->graph->from[node->index])
-            if (lsext_is_shortest(planner->outward, arc))
-                visit(state, arc->link->to);
+        for (span rest = state->spans[node->index]; rest.first < rest.end; rest.first++)
+            visit(state, g_ptr_array_index(state->successors, rest.first));
     }
 }
 
@@ -111,11 +136,16 @@ lsext_routes lsext_find_routes(lsext_planner *planner, GString *error)
 {
     const lsext_network *network = planner->scope->network;
     spreading state = {.planner = planner,
+                       .successors = g_ptr_array_new(),
+                       .spans = g_new0(span, network->node_count),
                        .next_hops = g_new0(GQueue, network->node_count),
                        .visits = g_new0(guint, network->node_count),
                        .stack = g_ptr_array_new()};
+    find_successors(&state);
     LSEXT_EACH (const lsext_node, node, &planner->source->nodes)
         spread_from(&state, node);
+    g_ptr_array_free(state.successors, TRUE);
+    g_free(state.spans);
     lsext_note_source_areas(planner);
 
     bool is_computed = true;
