@@ -161,3 +161,22 @@ def test_the_corpus_gives_stocks_topology_and_no_warning(tshark, stock, corpus):
                 for row in found["topology"]["links"]} == links, capture
         total += len(links)
     assert total > 100
+
+
+@pytest.mark.parametrize("name, width", [("abcdefghijkl", 12), ("Zürich-Nord-1", 13),
+                                         ("東京都千代田区", 14)])
+def test_a_table_lines_up_whatever_the_script(tshark, name, width):
+    capture = pcap(p.lsp(tlv(137, name.encode())), router(2))
+    heading, first, second = tshark.text(capture, "-q", "-z", "lsext,topology").splitlines()[1:4]
+    column = heading.index("Levels")
+    assert column == heading.index("Host name") + width + 2
+    assert first[column - width + len(name):].startswith("2 ")
+    assert second[column:].startswith("2 ")
+
+
+@pytest.mark.parametrize("fragments, shown", [([0], "1"), ([3, 1, 0, 2], "1,2,3,4"),
+                                              ([5, 4, 3, 2, 1, 0], "1,2,3,4 +2")])
+def test_a_table_shows_the_first_four_frames(tshark, fragments, shown):
+    capture = pcap(*(p.lsp(fragment=number) for number in fragments))
+    row = tshark.text(capture, "-q", "-z", "lsext,topology").splitlines()[2]
+    assert row.endswith("  " + shown)

@@ -156,6 +156,7 @@ typedef struct {
     guint *widths;
     GString *cells; /* each ends with a NUL */
     guint rows;
+    bool is_ascii; /* so a cell is as wide as it is long */
 } table;
 
 static void add_row(const lsext_value *row, void *data)
@@ -169,7 +170,9 @@ static void add_row(const lsext_value *row, void *data)
             append_cell(cells, lsext_get(row, state->columns[i].key));
         else
             append_text(cells, state->columns[i].heading);
-        state->widths[i] = MAX(state->widths[i], width_of(cells->str + start));
+        guint width = width_of(cells->str + start);
+        state->widths[i] = MAX(state->widths[i], width);
+        state->is_ascii &= width == cells->len - start;
         APPEND(cells, "\0");
     }
 }
@@ -197,7 +200,7 @@ void lsext_print_table(GString *out, const char *title, const lsext_value *rows,
     guint count = 1;
     while (columns[count].heading)
         count++;
-    table state = {columns, g_new0(guint, count), g_string_new(NULL), 0};
+    table state = {columns, g_new0(guint, count), g_string_new(NULL), 0, true};
     add_row(NULL, &state);
     lsext_each_row(rows, add_row, &state);
     print_title(out, title, state.rows == 0);
@@ -206,9 +209,10 @@ void lsext_print_table(GString *out, const char *title, const lsext_value *rows,
     for (guint row = 0; state.rows && row <= state.rows; row++) {
         for (guint i = 0; i < count; i++) {
             gsize length = strlen(cell);
+            gsize width = state.is_ascii ? length : width_of(cell);
             append(out, cell, length);
             if (i + 1 < count)
-                append_spaces(out, state.widths[i] + COLUMN_GAP - width_of(cell));
+                append_spaces(out, state.widths[i] + COLUMN_GAP - width);
             cell += length + 1;
         }
         end_line(out);

@@ -8,6 +8,7 @@
 #include "base/wire.h"
 
 #define FRAMES_SHOWN 4
+G_STATIC_ASSERT(FRAMES_SHOWN * sizeof "4294967295" + sizeof "+4294967295" <= sizeof(lsext_text));
 
 lsext_value *lsext_new_object(lsext_arena *arena)
 {
@@ -137,17 +138,21 @@ void lsext_put_frames(lsext_value *object, const lsext_frames *frames)
     if (frames->count <= 1)
         return;
     guint32 *sorted = g_memdup2(frames->numbers, frames->count * sizeof *sorted);
-    qsort(sorted, frames->count, sizeof *sorted, lsext_order_words);
-    GString *shown = g_string_new(NULL);
+    guint in_order = 1;
+    while (in_order < frames->count && sorted[in_order - 1] <= sorted[in_order])
+        in_order++;
+    if (in_order < frames->count)
+        qsort(sorted, frames->count, sizeof *sorted, lsext_order_words);
+    lsext_text shown = lsext_text_of("%u", sorted[0]);
     for (guint i = 0; i < frames->count; i++) {
         if (i && sorted[i] == sorted[i - 1])
             continue;
-        if (array->items.length < FRAMES_SHOWN)
-            g_string_append_printf(shown, "%s%u", i ? "," : "", sorted[i]);
+        if (i && array->items.length < FRAMES_SHOWN)
+            shown = lsext_text_of("%s,%u", shown.text, sorted[i]);
         lsext_put_number(array, NULL, sorted[i]);
     }
     if (array->items.length > FRAMES_SHOWN)
-        g_string_append_printf(shown, " +%u", array->items.length - FRAMES_SHOWN);
-    array->shown = lsext_keep_string(object->arena, shown);
+        shown = lsext_text_of("%s +%u", shown.text, array->items.length - FRAMES_SHOWN);
+    array->shown = lsext_strdup(object->arena, shown.text);
     g_free(sorted);
 }
