@@ -9,7 +9,7 @@ import sys
 import tempfile
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from statistics import mean
+from statistics import mean, median_low
 from typing import Sequence
 
 AS_NOBODY = ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"]
@@ -95,9 +95,8 @@ class Bench:
 
     def count_instructions(self, side: Side) -> int:
         callgrind = ["valgrind", "--tool=callgrind", "--callgrind-out-file=/dev/null"]
-        found = re.search(r"Collected : (\d+)", run(self.command(side, callgrind)).errors)
-        assert found
-        return int(found[1])
+        outputs = [run(self.command(side, callgrind)).errors for _ in range(self.rounds)]
+        return median_low(int(re.findall(r"Collected : (\d+)", text)[0]) for text in outputs)
 
     def instructions(self, *sides: Side) -> list[int]:
         """Less those of reading an empty capture. Counts do not mind sharing the machine."""

@@ -15,7 +15,7 @@ import shapes
 from measure import Bench, Cost, Side, run
 
 MESSAGES = 100_000
-COUNTED_MESSAGES = 10_000  # instructions are exact, and slow to count
+COUNTED_MESSAGES = 10_000  # instructions are slow to count
 STOCK_FILTERS = {"isis": "isis.lsp.sequence_number == 0", "bgp": "bgp.type == 3"}
 LSEXT_FILTERS = {"isis": "lsext.te.color == 999", "bgp": "lsext.queue.id == 999"}
 EXPERT_FILTER = "_ws.expert.severity >= warning"
