@@ -45,8 +45,8 @@ static int protocol_between(guint16 source, guint16 destination)
     }
     if (chosen < 0)
         return -1;
-    if (handles[chosen] == dissector_get_default_uint_handle("tcp.port", pair[chosen]) &&
-        handles[!chosen] &&
+    if (handles[!chosen] &&
+        handles[chosen] == dissector_get_default_uint_handle("tcp.port", pair[chosen]) &&
         handles[!chosen] != dissector_get_default_uint_handle("tcp.port", pair[!chosen]))
         chosen = !chosen;
     return protocols[chosen] == proto_bgp || protocols[chosen] == proto_bmp ? protocols[chosen]

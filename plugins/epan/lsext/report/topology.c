@@ -77,11 +77,24 @@ static void put_links(lsext_value *links, const void *system)
             put_link(links, link);
 }
 
+/* A large network outgrows the cache, and each line would wait for these in turn. */
+static void prefetch_lines(const lsext_node *node)
+{
+    lsext_prefetch(node->links.items, node->links.count * sizeof *node->links.items);
+    LSEXT_FOR (const lsext_link, link, node->links) {
+        lsext_prefetch(&link->circuit->port, 1);
+        lsext_prefetch(link->frames.numbers, 1);
+        lsext_prefetch(link->to, 1);
+    }
+}
+
 static void put_lines(lsext_value *lines, const void *system)
 {
-    LSEXT_EACH (const lsext_node, node, &((const lsext_system *)system)->nodes)
+    LSEXT_EACH (const lsext_node, node, &((const lsext_system *)system)->nodes) {
+        prefetch_lines(node);
         LSEXT_FOR (const lsext_link, link, node->links)
             put_line(lines, link);
+    }
 }
 
 static void put_caveats(lsext_value *root, const lsext_network *network)
