@@ -26,7 +26,11 @@ EVERY_REPORT="cd /tmp && pcapgen all --full-export -w all.pcap
 
 test_clone() {
     system=$systems/$1
-    [ -d "$system" ] || cp -a "$system-clean" "$system"
+    if [ ! -f "$system/copied" ]; then # an interrupted run may have left a part
+        rm -rf --one-file-system "$system"
+        cp -a "$system-clean" "$system"
+        touch "$system/copied"
+    fi
     rm -rf --one-file-system "$system/src" "$system/corpus"
     git clone --quiet "file://$root" "$system/src"
     corpus=
