@@ -3,20 +3,8 @@
 #ifndef LSEXT_BASE_SETTINGS_H
 #define LSEXT_BASE_SETTINGS_H
 
-#include <glib.h>
-#include <stdbool.h>
-
 #include "base/codepoints.h"
-
-/* The IANA registries in which a draft asks for a code point. */
-typedef enum {
-    LSEXT_REGISTRY_ISIS_TLV,
-    LSEXT_REGISTRY_ISIS_SUBTLV,
-    LSEXT_REGISTRY_LINK_ATTR_BIT,
-    LSEXT_REGISTRY_BGPLS_NLRI,
-    LSEXT_REGISTRY_BGPLS_TLV,
-    LSEXT_REGISTRY_COUNT
-} lsext_registry;
+#include "base/registries.h"
 
 /* An extension is one element of a draft whose code point is TBD. */
 typedef enum {
@@ -72,15 +60,6 @@ static inline lsext_extension lsext_extension_at(const lsext_settings *settings,
 {
     return (lsext_extension)settings->extension_at[registry][code];
 }
-
-const char *lsext_registry_name(lsext_registry registry);
-guint lsext_registry_max(lsext_registry registry);
-
-/* Whether an extension may be given this code point. */
-bool lsext_code_is_free(lsext_registry registry, guint code);
-
-/* Appends a code point as users type it. */
-void lsext_append_code(GString *text, lsext_registry registry, guint code);
 
 /* Gives each extension the code points (guint) that it asks for, except those that IANA has
  * assigned or that two extensions ask for. Returns a message about those, to be freed, or NULL. */
