@@ -70,6 +70,7 @@ int LLVMFuzzerInitialize(int *count _U_, char ***arguments _U_)
     set_preference("lsext.queue_nlri:64000,65000");
     set_preference("lsext.queue_id_tlv:64002,65002");
     set_preference("lsext.queue_length_tlv:64005,65005");
+    set_preference("lsext.senders:" FUZZ_SENDERS);
     prefs_apply_all();
     build_column_format_array(&columns, prefs.num_cols, true);
     if (!dfilter_compile("lsext.te.color == 1 || lsext.queue.id == 1", &filters[LSEXT_FILTER],

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <wsutil/wsjson.h>
 
+#include "base/settings_build.h"
 #include "extensions.h"
 #include "report/feed.h"
 #include "report/html/html.h"
@@ -18,15 +19,24 @@ static const lsext_settings *settings_of(const fuzz_mode *mode)
 {
     static lsext_settings settings;
     lsext_set_extension_decoders(lsext_draft_decoders); /* as registration would */
-    settings.rulings = rulings_of(mode);
-    for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++) {
-        const lsext_extension_info *info = &lsext_extensions[extension];
-        guint8 *meanings = settings.extension_at[info->registry];
-        meanings[info->default_code] = (guint8)extension;
-        if (info->registry >= LSEXT_REGISTRY_BGPLS_NLRI) /* and one with an Enterprise Code */
-            meanings[LSEXT_FIRST_PRIVATE_USE + info->default_code % 1000] = (guint8)extension;
-        settings.enabled[extension] = true;
+    if (!settings.store) {
+        lsext_arena arena = {0};
+        lsext_preferences preferences = {.rulings = {.enterprise_code = true},
+                                         .senders = FUZZ_SENDERS};
+        for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++) {
+            const lsext_extension_info *info = &lsext_extensions[extension];
+            guint code = info->default_code;
+            bool is_of_bgp = info->registry >=
+                             LSEXT_REGISTRY_BGPLS_NLRI; /* so one more, with an Enterprise Code */
+            preferences.code_points[extension] = lsext_printf(
+                &arena, "%u,%u", code, is_of_bgp ? LSEXT_FIRST_PRIVATE_USE + code % 1000 : code);
+        }
+        const char *complaint = lsext_settings_build(&settings, &preferences);
+        if (complaint)
+            g_error("%s", complaint);
+        lsext_arena_clear(&arena);
     }
+    settings.rulings = rulings_of(mode);
     return &settings;
 }
 

@@ -8,6 +8,11 @@
 #include "base/settings.h"
 #include "model/data/input.h"
 
+/* A router and a speaker of another vendor, whose rulings an input does not pick. */
+#define FUZZ_SENDERS                                                                               \
+    "0000.0000.0006/flexe_subtlv=170,241,0000.0000.0006/flexe_layout=figure,"                      \
+    "192.0.2.2/queue_depth_tlv=3000,64003"
+
 typedef struct {
     guint8 target; /* each target gives it its own meaning */
     guint8 rulings;

@@ -37,5 +37,6 @@ void add_format_tests(void);
 void add_lsp_compare_tests(void);
 void add_memory_tests(void);
 void add_queue_tests(void);
+void add_settings_tests(void);
 
 #endif

@@ -13,5 +13,6 @@ int main(int argc, char **argv)
     add_lsp_compare_tests();
     add_memory_tests();
     add_queue_tests();
+    add_settings_tests();
     return g_test_run();
 }

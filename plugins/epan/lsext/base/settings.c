@@ -10,66 +10,34 @@ const lsext_extension_info lsext_extensions[LSEXT_EXTENSION_END] = {
 #undef EXTENSION
 };
 
-/* Marks a code point, while assigning, that two extensions asked for. */
-#define CONTESTED LSEXT_EXTENSION_END
-#define MAX_COMPLAINTS 8
-
-typedef struct {
-    GString *text;
-    guint count;
-} complaints;
-
-static void complain(complaints *all, lsext_extension extension, guint code, lsext_extension other)
+lsext_key lsext_sender_key(const lsext_sender_id *sender)
 {
-    const lsext_extension_info *info = &lsext_extensions[extension];
-    if (++all->count > MAX_COMPLAINTS)
-        return;
-    g_string_append_printf(all->text, "%slsext.%s: %s ", all->text->len ? "\n" : "",
-                           info->preference, lsext_registry_name(info->registry));
-    lsext_append_code(all->text, info->registry, code);
-    if (other != LSEXT_NO_EXTENSION)
-        g_string_append_printf(all->text, " is also set in lsext.%s, so neither uses it.",
-                               lsext_extensions[other].preference);
-    else if (lsext_is_several_bits(info->registry, code))
-        g_string_append(all->text, " is not a single bit, so it is not used.");
-    else
-        g_string_append(all->text, " is assigned or reserved by IANA, so it is not used.");
+    lsext_key key;
+    G_STATIC_ASSERT(sizeof key == sizeof *sender);
+    memcpy(&key, sender, sizeof key);
+    return key;
 }
 
-char *lsext_settings_assign(lsext_settings *settings, GArray *const wanted[LSEXT_EXTENSION_END])
+static const lsext_sender_entry *entry_of(const lsext_settings *settings,
+                                          const lsext_sender_id *sender)
 {
-    complaints all = {g_string_new(NULL), 0};
-    memset(settings->extension_at, 0, sizeof settings->extension_at);
-    memset(settings->enabled, 0, sizeof settings->enabled);
+    return lsext_map_get(settings->store->senders, lsext_sender_key(sender));
+}
 
-    for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++) {
-        lsext_registry registry = lsext_extensions[extension].registry;
-        for (guint i = 0; i < wanted[extension]->len; i++) {
-            guint code = g_array_index(wanted[extension], guint, i);
-            if (!lsext_code_is_free(registry, code)) {
-                complain(&all, extension, code, LSEXT_NO_EXTENSION);
-                continue;
-            }
-            guint8 *owner = &settings->extension_at[registry][code];
-            if (*owner == LSEXT_NO_EXTENSION) {
-                *owner = (guint8)extension;
-            } else if (*owner != extension && *owner != CONTESTED) {
-                complain(&all, extension, code, *owner);
-                *owner = CONTESTED;
-            }
-        }
-    }
-    for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++) {
-        guint8 *owners = settings->extension_at[lsext_extensions[extension].registry];
-        for (guint i = 0; i < wanted[extension]->len; i++) {
-            guint8 *owner = &owners[g_array_index(wanted[extension], guint, i)];
-            if (*owner == CONTESTED)
-                *owner = LSEXT_NO_EXTENSION;
-            settings->enabled[extension] |= *owner == extension;
-        }
-    }
-    if (all.count > MAX_COMPLAINTS)
-        g_string_append_printf(all.text, "\nlsext: %u more code points are not used either.",
-                               all.count - MAX_COMPLAINTS);
-    return g_string_free(all.text, all.count == 0);
+const lsext_settings *lsext_look_up_settings(const lsext_settings *settings,
+                                             const lsext_sender_id *sender)
+{
+    const lsext_sender_entry *entry = entry_of(settings, sender);
+    return entry ? entry->settings : settings->store->global;
+}
+
+const char *lsext_sender_value(const lsext_settings *settings, const lsext_sender_id *sender,
+                               const char *preference)
+{
+    const lsext_sender_entry *entry = entry_of(settings, sender);
+    if (entry)
+        LSEXT_EACH (const lsext_sender_row, row, &entry->rows)
+            if (g_str_equal(row->preference, preference))
+                return row->value;
+    return NULL;
 }

@@ -4,7 +4,9 @@
 #define LSEXT_BASE_SETTINGS_H
 
 #include "base/codepoints.h"
+#include "base/map.h"
 #include "base/registries.h"
+#include "base/sender.h"
 
 /* An extension is one element of a draft whose code point is TBD. */
 typedef enum {
@@ -49,20 +51,70 @@ typedef struct {
     bool enterprise_code; /* starts each private-use value of BGP-LS */
 } lsext_rulings;
 
+/* One preference, as it is set for one sender. */
+typedef struct {
+    lsext_sender_id sender;
+    const char *preference;
+    const char *value; /* valid, and with no white space */
+    bool is_in_text;   /* of lsext.senders, and not in the table */
+} lsext_sender_row;
+
+/* A registry's code points are kept in pages of this many, and equal pages are shared. */
+#define LSEXT_PAGE_SIZE 256
+#define LSEXT_PAGE_COUNT ((G_MAXUINT16 + 1) / LSEXT_PAGE_SIZE)
+
+/* The global settings, or a sender's. settings_build.h makes them. */
 typedef struct {
     lsext_rulings rulings;
     bool enabled[LSEXT_EXTENSION_END]; /* has at least one usable code point */
-    guint8 extension_at[LSEXT_REGISTRY_COUNT][G_MAXUINT16 + 1];
+    bool has_rows;                     /* for any sender */
+    struct lsext_settings_store *store;
+    const guint8 *pages[LSEXT_REGISTRY_COUNT][LSEXT_PAGE_COUNT];
 } lsext_settings;
+
+/* What the global settings and the senders' share. */
+typedef struct lsext_settings_store {
+    const lsext_settings *global;
+    GHashTable *shared; /* pages and senders' settings, as GBytes; a new build frees none */
+    lsext_arena arena;  /* of the rest, which a new build replaces */
+    lsext_map *senders; /* lsext_sender_entry */
+    GQueue text_rows;   /* lsext_sender_row */
+} lsext_settings_store;
+
+typedef struct {
+    const lsext_settings *settings;
+    GQueue rows; /* lsext_sender_row, one for each preference */
+} lsext_sender_entry;
 
 static inline lsext_extension lsext_extension_at(const lsext_settings *settings,
                                                  lsext_registry registry, guint16 code)
 {
-    return (lsext_extension)settings->extension_at[registry][code];
+    const guint8 *page = settings->pages[registry][code / LSEXT_PAGE_SIZE];
+    return (lsext_extension)page[code % LSEXT_PAGE_SIZE];
 }
 
-/* Gives each extension the code points (guint) that it asks for, except those that IANA has
- * assigned or that two extensions ask for. Returns a message about those, to be freed, or NULL. */
-char *lsext_settings_assign(lsext_settings *settings, GArray *const wanted[LSEXT_EXTENSION_END]);
+lsext_key lsext_sender_key(const lsext_sender_id *sender);
+const lsext_settings *lsext_look_up_settings(const lsext_settings *settings,
+                                             const lsext_sender_id *sender);
+
+/* These three take the global settings or any sender's. */
+
+/* The result stays readable when the preferences change, though it may then be outdated. */
+static inline const lsext_settings *lsext_settings_for(const lsext_settings *settings,
+                                                       const lsext_sender_id *sender)
+{
+    return G_UNLIKELY(settings->has_rows) ? lsext_look_up_settings(settings, sender) : settings;
+}
+
+/* NULL if the sender has no such row. It lasts until the preferences change. */
+const char *lsext_sender_value(const lsext_settings *settings, const lsext_sender_id *sender,
+                               const char *preference);
+
+/* The lsext_sender_row that lsext.senders puts in force, by sender as they first appear. They last
+ * until the preferences change. */
+static inline const GQueue *lsext_text_rows(const lsext_settings *settings)
+{
+    return &settings->store->text_rows;
+}
 
 #endif

@@ -1,19 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Reads BMP: the BGP sessions and routes that a monitored router reports to its station. */
+#include "bgp/bmp_peer.h"
 #include "bgp/messages.h"
 #include "bgpls/message_iter.h"
-
-#define DISTINGUISHER_SIZE 8
-#define ADDRESS_FIELD_SIZE 16 /* an IPv4 address is at its end */
-#define IPV4_SIZE 4
-
-/* Offsets of the per-peer header's fields (RFC 7854, 4.2), from the start of the message. */
-enum {
-    PEER_TYPE = LSEXT_BMP_HEADER_SIZE,
-    PEER_FLAGS = PEER_TYPE + 1,
-    PEER_DISTINGUISHER = PEER_FLAGS + 1,
-    PEER_ADDRESS = PEER_DISTINGUISHER + DISTINGUISHER_SIZE,
-};
 
 /* The ends of a monitored session. */
 enum {
@@ -51,32 +40,29 @@ static void establish(lsext_sender *router, bool is_initiation, lsext_frame_time
 }
 
 /* Finds the session and the Adj-RIB that the per-peer header names. RFC 7854, 4.2 tells peers apart
- * by their Peer Type too, but lsext does so only for a Loc-RIB (RFC 9069, 4.1). With the O flag,
- * the speaker is the monitored router (RFC 8671, 4). */
+ * by their Peer Type too, but lsext does so only for a Loc-RIB (RFC 9069, 4.1). */
 static lsext_peer_message read_peer_header(const lsext_sender *router,
                                            const lsext_bgp_message *message)
 {
     const guint8 *header = message->bytes.data;
     lsext_session_id id = bmp_session_id(router);
-    id.distinguisher = lsext_uint(&message->bytes, PEER_DISTINGUISHER, DISTINGUISHER_SIZE);
-    lsext_peer_message received = {.model = router->connection->data,
-                                   .end = END_ROUTER,
-                                   .is_past = message->is_late ||
-                                              !lsext_is_current(&router->connection->handshake),
-                                   .message = *message};
-    if (header[PEER_TYPE] == LSEXT_BMP_PEER_TYPE_LOC_RIB) {
+    id.distinguisher =
+        lsext_uint(&message->bytes, LSEXT_BMP_PEER_DISTINGUISHER, LSEXT_BMP_DISTINGUISHER_SIZE);
+    lsext_peer_message received = {
+        .model = router->connection->data,
+        .end = lsext_bmp_speaker_is_router(header) ? END_ROUTER : END_PEER,
+        .is_past = message->is_late || !lsext_is_current(&router->connection->handshake),
+        .message = *message};
+    if (header[LSEXT_BMP_PEER_TYPE] == LSEXT_BMP_PEER_TYPE_LOC_RIB) {
         id.kind = LSEXT_SESSION_LOC_RIB;
         id.endpoints[END_PEER] = id.station;
         received.stage = LSEXT_POST_POLICY;
     } else {
-        guint flags = header[PEER_FLAGS];
-        guint size = flags & LSEXT_BMP_PEER_FLAG_IPV6 ? ADDRESS_FIELD_SIZE : IPV4_SIZE;
         id.kind = LSEXT_SESSION_MONITORED;
-        id.endpoints[END_PEER] =
-            lsext_address_of(header + PEER_ADDRESS + ADDRESS_FIELD_SIZE - size, size);
-        received.end = flags & LSEXT_BMP_PEER_FLAG_ADJ_RIB_OUT ? END_ROUTER : END_PEER;
-        received.stage =
-            flags & LSEXT_BMP_PEER_FLAG_POST_POLICY ? LSEXT_POST_POLICY : LSEXT_PRE_POLICY;
+        id.endpoints[END_PEER] = lsext_bmp_peer_address(header);
+        received.stage = header[LSEXT_BMP_PEER_FLAGS] & LSEXT_BMP_PEER_FLAG_POST_POLICY
+                             ? LSEXT_POST_POLICY
+                             : LSEXT_PRE_POLICY;
     }
     received.session = lsext_need_session(received.model, &id);
     return received;

@@ -8,6 +8,7 @@
 typedef struct {
     const lsext_peer_message *received;
     lsext_model *model;
+    const lsext_settings *settings; /* the speaker's */
     lsext_adj_rib *adj_rib;
     lsext_validated_update validated;
     guint queue_count;         /* of its Queue-Link NLRIs */
@@ -53,7 +54,7 @@ static lsext_bgp_route *ensure_queue_route(const update_ctx *update, const lsext
     lsext_model *model = update->model;
     lsext_bgp_route *route = lsext_find_route(&model->adj_ribs, key);
     lsext_queue_name name;
-    if (route || !lsext_read_queue_name(model->settings, key, &model->queues.arena, &name))
+    if (route || !lsext_read_queue_name(update->settings, key, &model->queues.arena, &name))
         return route;
     lsext_queue *queue = lsext_queues_add(&model->queues, &name, update->received->message.frame);
     if (!queue) {
@@ -71,7 +72,8 @@ static void announce_queue(update_ctx *update, lsext_bgp_route *route)
     const lsext_peer_message *received = update->received;
     lsext_model *model = update->model;
     lsext_queue_announcement announcement = {
-        update->adj_rib, lsext_read_queue_attributes(model->settings, &update->validated.attribute),
+        update->adj_rib,
+        lsext_read_queue_attributes(update->settings, &update->validated.attribute),
         received->message.frame, received->message.at, received->is_past};
     if (!received->is_past)
         lsext_adj_rib_put(&model->adj_ribs, update->adj_rib, route, NULL, announcement.frame,
@@ -158,7 +160,7 @@ static void apply_list(update_ctx *update, const lsext_ls_attribute *list, bool 
             key.path_id =
                 (lsext_optional){true, (guint32)lsext_uint(bytes, tlv.start - LSEXT_PATH_ID_SIZE,
                                                            LSEXT_PATH_ID_SIZE)};
-        if (lsext_is_queue_nlri(update->model->settings, tlv.type))
+        if (lsext_is_queue_nlri(update->settings, tlv.type))
             apply_queue(update, &key, is_announced);
         else if (tlv.type >= LSEXT_BGPLS_NLRI_NODE && tlv.type <= LSEXT_BGPLS_NLRI_IPV6_PREFIX)
             apply_route(update, &key, tlv.type, is_announced);
@@ -200,11 +202,11 @@ static void check_update(const update_ctx *update)
     bool discovers = model->parts & LSEXT_KEEP_TRIALS;
     if (!discovers && !((model->parts & LSEXT_KEEP_VIOLATIONS) &&
                         (update->queue_count ||
-                         lsext_update_has_extension(&message->bytes, model->settings, whole))))
+                         lsext_update_has_extension(&message->bytes, update->settings, whole))))
         return;
     lsext_arena arena = {0};
     lsext_record record = {.at = {message->frame, message->at.microseconds}, .arena = &arena};
-    lsext_decode decode = lsext_silent_decode(message->bytes, model->settings, &record);
+    lsext_decode decode = lsext_silent_decode(message->bytes, update->settings, &record);
     decode.rulings = update->validated.rulings;
     decode.discovering = discovers;
     lsext_update_decode(&decode, whole);
@@ -238,10 +240,14 @@ static void read_whole(update_ctx *update)
 bool lsext_read_update(const lsext_peer_message *received)
 {
     lsext_session *session = received->session;
-    const lsext_rulings *rulings = &received->model->settings->rulings;
+    lsext_sender_id speaker = lsext_speaker_sender(speaker_of(received));
+    const lsext_settings *settings = lsext_settings_for(received->model->settings, &speaker);
+    const lsext_rulings *rulings = &settings->rulings;
     bool is_whole = received->message.bytes.captured == received->message.size;
-    update_ctx update = {
-        .received = received, .model = received->model, .validated.rulings = *rulings};
+    update_ctx update = {.received = received,
+                         .model = received->model,
+                         .settings = settings,
+                         .validated.rulings = *rulings};
     if (is_whole)
         update.validated =
             lsext_validate_update(&received->message.bytes, rulings, &session->opens[received->end],

@@ -3,15 +3,37 @@
 
 #include <string.h>
 
+#include "bgp/bmp_peer.h"
 #include "bgpls/bgpls.h"
-#include "bgpls/message_iter.h"
 #include "hook/tap.h"
 #include "hook/tcp_segments.h"
-#include "tree/preferences.h"
 
 static lsext_message_iter stream_of(const lsext_call *call, const lsext_bytes *bytes)
 {
     return lsext_message_iter_of(bytes, call->is_bmp);
+}
+
+const lsext_settings *lsext_speaker_settings(const packet_info *pinfo,
+                                             const lsext_message_iter *stream,
+                                             const lsext_message_span *message)
+{
+    const guint8 *pdu = stream->bytes->data + message->pdu.offset;
+    lsext_address speaker = stream->is_bmp && !lsext_bmp_speaker_is_router(pdu)
+                                ? lsext_bmp_peer_address(pdu)
+                                : lsext_address_from(&pinfo->src);
+    lsext_sender_id sender = lsext_speaker_sender(&speaker);
+    return lsext_settings_for(&lsext_current_settings, &sender);
+}
+
+/* Moves to the next message, and gives the decode its speaker's settings. */
+static bool enter_message(lsext_decode *decode, lsext_message_iter *stream,
+                          lsext_message_span *message)
+{
+    if (!lsext_next_message(stream, message))
+        return false;
+    decode->settings = lsext_message_settings(decode->pinfo, stream, message);
+    decode->rulings = decode->settings->rulings;
+    return true;
 }
 
 /* With ADD-PATH, a path ID precedes each NLRI (RFC 7911, 3). The built-in dissector takes it for a
@@ -52,10 +74,12 @@ static void claim_nlris_of(lsext_call *call, const lsext_ls_attribute *attribute
 
 static void claim_nlris(lsext_call *call)
 {
-    const lsext_decode *decode = &call->decode;
+    lsext_decode *decode = &call->decode;
     lsext_message_iter stream = stream_of(call, &decode->bytes);
     lsext_message_span message;
-    while (lsext_next_message(&stream, &message)) {
+    while (enter_message(decode, &stream, &message)) {
+        if (decode->settings->has_rows)
+            lsext_expert_items_add_message(&call->expert_items, decode, message.span.offset);
         lsext_span rest = lsext_update_attributes(&decode->bytes, message.span);
         lsext_ls_attribute attribute;
         while (lsext_next_ls_attribute(&decode->bytes, &decode->rulings, &rest, &attribute))
@@ -98,20 +122,21 @@ static void decode_updates(lsext_call *call)
     guint dissected = pinfo->desegment_len ? (guint)pinfo->desegment_offset : G_MAXUINT;
     lsext_message_iter stream = stream_of(call, &decode->bytes);
     lsext_message_span message;
-    while (call->has_extension && lsext_next_message(&stream, &message) &&
+    while (call->has_extension && enter_message(decode, &stream, &message) &&
            message.pdu.offset < dissected)
         lsext_update_decode(decode, message.span);
     if (lsext_inputs_are_wanted() && !lsext_has_segment(decode->pinfo))
         offer_messages(call, dissected);
 }
 
-void lsext_bgp_piece_prepare(lsext_call *call, const lsext_bytes *bytes)
+void lsext_bgp_piece_prepare(lsext_call *call, const packet_info *pinfo, const lsext_bytes *bytes)
 {
     lsext_message_iter stream = stream_of(call, bytes);
     lsext_message_span message;
     while (!call->has_extension && lsext_next_message(&stream, &message))
-        call->has_extension =
-            lsext_update_has_extension(bytes, &lsext_current_settings, message.span);
+        call->has_extension = lsext_update_has_extension(
+            bytes, lsext_message_settings(pinfo, &stream, &message), message.span);
+    call->settings = &lsext_current_settings;
     call->claim = claim_nlris;
     call->decode_messages = decode_updates;
 }

@@ -28,11 +28,12 @@ typedef enum {
     IN_WHOLE_MESSAGE,
 } extension_presence;
 
-static extension_presence find_extension(lsext_message_iter stream)
+static extension_presence find_extension(const packet_info *pinfo, lsext_message_iter stream)
 {
     lsext_message_span message;
     while (lsext_next_message(&stream, &message))
-        if (lsext_update_has_extension(stream.bytes, &lsext_current_settings, message.span))
+        if (lsext_update_has_extension(
+                stream.bytes, lsext_message_settings(pinfo, &stream, &message), message.span))
             return lsext_captured(stream.bytes, message.pdu.end) ? IN_WHOLE_MESSAGE
                                                                  : IN_UNFINISHED_MESSAGE;
     return NO_EXTENSION;
@@ -41,7 +42,7 @@ static extension_presence find_extension(lsext_message_iter stream)
 static int dissect_piece(lsext_call *call, tvbuff_t *tvb, packet_info *pinfo)
 {
     lsext_bytes bytes = lsext_bytes_of(tvb);
-    lsext_bgp_piece_prepare(call, &bytes);
+    lsext_bgp_piece_prepare(call, pinfo, &bytes);
     return lsext_call_and_decode(call, tvb, pinfo);
 }
 
@@ -119,7 +120,7 @@ static int dissect_stream(bool is_bmp, tvbuff_t *tvb, packet_info *pinfo, proto_
     dissector_t builtin = is_bmp ? builtin_bmp : builtin_bgp;
     lsext_bytes bytes = lsext_bytes_of(tvb);
     lsext_message_iter stream = lsext_message_iter_of(&bytes, is_bmp);
-    extension_presence presence = find_extension(stream);
+    extension_presence presence = find_extension(pinfo, stream);
     const lsext_frame *frame = lsext_frame_so_far(pinfo);
     bool is_mended = lsext_mends || presence == IN_WHOLE_MESSAGE || (frame && frame->has_extension);
     if (!is_mended && presence == NO_EXTENSION &&

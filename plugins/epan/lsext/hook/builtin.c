@@ -9,7 +9,6 @@
 #include "hook/frame_keys.h"
 #include "tree/element.h"
 #include "tree/internals.h"
-#include "tree/preferences.h"
 #include "tree/protocol.h"
 
 lsext_bytes lsext_bytes_of(tvbuff_t *tvb)
@@ -105,8 +104,8 @@ static void prepare(lsext_call *call, tvbuff_t *tvb, packet_info *pinfo)
     *decode = (lsext_decode){.bytes = lsext_bytes_of(tvb),
                              .tvb = tvb,
                              .pinfo = pinfo,
-                             .settings = &lsext_current_settings,
-                             .rulings = lsext_current_settings.rulings};
+                             .settings = call->settings,
+                             .rulings = call->settings->rulings};
     bool are_seen = call->has_extension && lsext_expert_items_are_seen(pinfo, call->tree);
     if (call->has_extension) {
         decode->wants_fields = proto_field_is_referenced(call->tree, proto_lsext);

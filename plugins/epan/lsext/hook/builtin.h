@@ -19,6 +19,7 @@ struct lsext_call {
     dissector_t builtin;
     proto_tree *tree;
     void *data;
+    const lsext_settings *settings; /* BGP's two functions pick each message's own */
     bool is_bmp;
     bool has_extension;
     bool is_mended; /* Wireshark's misreadings are corrected, even with no extension */

@@ -56,7 +56,8 @@ static int dissect_cooked(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, v
     lsext_bytes bytes = lsext_bytes_of(pdu);
     guint type = bytes.data[LSEXT_PDU_TYPE_OFFSET] & LSEXT_ISIS_PDU_TYPE_MASK;
     if ((type == LSEXT_ISIS_PDU_L1_LSP || type == LSEXT_ISIS_PDU_L2_LSP) &&
-        lsext_isis_find_extensions(&bytes, &lsext_current_settings, NULL))
+        lsext_isis_find_extensions(&bytes, lsext_lsp_settings(&lsext_current_settings, &bytes),
+                                   NULL))
         return dissector_try_uint(protocols, LSEXT_SLL_PROTOCOL_LLC, tvb, pinfo, tree);
     lsext_offer_isis(pdu, pinfo);
     return 0;

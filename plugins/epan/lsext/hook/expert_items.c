@@ -94,6 +94,20 @@ bool lsext_expert_items_are_seen(packet_info *pinfo, proto_tree *tree)
            lsext_is_gui();
 }
 
+typedef struct {
+    guint offset;
+    const lsext_settings *settings;
+} message_start;
+
+void lsext_expert_items_add_message(lsext_expert_items *expert_items, const lsext_decode *decode,
+                                    guint offset)
+{
+    message_start start = {offset, decode->settings};
+    if (!expert_items->messages)
+        expert_items->messages = wmem_array_new(decode->pinfo->pool, sizeof start);
+    wmem_array_append_one(expert_items->messages, start);
+}
+
 void lsext_expert_items_hold(lsext_expert_items *expert_items, packet_info *pinfo, proto_tree *tree)
 {
     look_up_fields();
@@ -174,6 +188,17 @@ static bool is_next_tlv_claimed(walk_state *walk, guint type)
     return false;
 }
 
+static const lsext_settings *settings_at(const walk_state *walk, const proto_node *node)
+{
+    wmem_array_t *messages = walk->expert_items->messages;
+    for (guint i = messages ? wmem_array_get_count(messages) : 0; i-- > 0;) {
+        const message_start *start = wmem_array_index(messages, i);
+        if ((int)start->offset <= lsext_tree_node_offset(node, walk->decode->tvb))
+            return start->settings;
+    }
+    return walk->decode->settings;
+}
+
 static bool is_about_decoded_bytes(walk_state *walk, const held_item *expert_item)
 {
     if (expert_item->kind == ISIS_UNKNOWN_TLV)
@@ -183,7 +208,7 @@ static bool is_about_decoded_bytes(walk_state *walk, const held_item *expert_ite
                g_str_has_prefix(expert_item->message, UNKNOWN_NLRI_TEXT);
     return is(expert_item->parent, BGP_LS_ATTRIBUTE) &&
            g_str_has_prefix(expert_item->message, UNKNOWN_TLV_TEXT) &&
-           lsext_decodes_attribute_tlv(walk->decode->settings,
+           lsext_decodes_attribute_tlv(settings_at(walk, expert_item->parent),
                                        (guint16)type_named_in(expert_item->message));
 }
 

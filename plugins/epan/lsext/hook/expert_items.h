@@ -17,6 +17,7 @@ typedef struct {
     wmem_array_t *claimed;      /* the TLVs and NLRIs that lsext decodes */
     wmem_array_t *patched;      /* the NLRIs that only the patched tvb has */
     guint *expert_records_seen; /* how many of the frame's, in earlier calls */
+    wmem_array_t *messages;     /* see lsext_expert_items_add_message */
 
     proto_tree *tree; /* for the dissector: the caller's, or a private one if it has none */
     bool owns_tree;
@@ -29,6 +30,10 @@ typedef struct {
 
 /* Whether anything at all could show an expert item. If not, none needs holding. */
 bool lsext_expert_items_are_seen(packet_info *pinfo, proto_tree *tree);
+
+/* Notes that the decode's settings hold from this offset on: BMP has messages of many speakers. */
+void lsext_expert_items_add_message(lsext_expert_items *expert_items, const lsext_decode *decode,
+                                    guint offset);
 
 /* Before the built-in dissector runs. */
 void lsext_expert_items_hold(lsext_expert_items *expert_items, packet_info *pinfo,

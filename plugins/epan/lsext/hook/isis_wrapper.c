@@ -50,11 +50,13 @@ static int dissect_lsp(dissector_t builtin, tvbuff_t *tvb, packet_info *pinfo, p
 {
     lsext_offer_isis(tvb, pinfo);
     lsext_bytes bytes = lsext_bytes_of(tvb);
-    if (!lsext_is_enabled() || !lsext_isis_find_extensions(&bytes, &lsext_current_settings, NULL))
+    const lsext_settings *settings = lsext_lsp_settings(&lsext_current_settings, &bytes);
+    if (!lsext_is_enabled() || !lsext_isis_find_extensions(&bytes, settings, NULL))
         return builtin(tvb, pinfo, tree, data);
     lsext_call call = {.builtin = builtin,
                        .tree = tree,
                        .data = data,
+                       .settings = settings,
                        .has_extension = true,
                        .claim = claim_tlvs,
                        .decode_messages = decode_lsp};

@@ -30,6 +30,17 @@ typedef struct lsext_link_ctx {
 /* Whether any TLV is or holds an extension. Lists where they start, unless `offsets` is NULL. */
 bool lsext_isis_find_extensions(const lsext_bytes *bytes, const lsext_settings *settings,
                                 wmem_array_t *offsets);
+
+/* The settings of the LSP's originator. */
+static inline const lsext_settings *lsext_lsp_settings(const lsext_settings *settings,
+                                                       const lsext_bytes *lsp)
+{
+    const guint id_offset = 12; /* ISO 10589, 9.8 */
+    if (G_LIKELY(!settings->has_rows) || !lsext_captured(lsp, LSEXT_LSP_HEADER_SIZE))
+        return settings;
+    lsext_sender_id sender = lsext_system_sender(lsext_uint(lsp, id_offset, LSEXT_NODE_ID_SIZE));
+    return lsext_settings_for(settings, &sender);
+}
 void lsext_isis_decode(lsext_decode *decode);
 /* Most copies of an LSP differ from the last in a few values. This decodes, with no tree, only the
  * TLVs that differ from `old`. False, with nothing decoded, if the whole LSP must be. */

@@ -85,8 +85,8 @@ static lsext_lsp_id id_at(const lsext_bytes *bytes, guint offset, lsext_domain_i
 static void read_contents(const lsext_lsp *lsp, const void *settings, lsext_arena *arena,
                           lsext_advertisement *adv)
 {
-    lsext_decode decode =
-        lsext_silent_decode(lsp->pdu, settings, &(lsext_record){.adv = adv, .arena = arena});
+    lsext_decode decode = lsext_silent_decode(lsp->pdu, lsext_lsp_settings(settings, &lsp->pdu),
+                                              &(lsext_record){.adv = adv, .arena = arena});
     lsext_isis_decode(&decode);
 
     lsext_lsp_data_reader reader = {&lsp->pdu, arena, adv,
@@ -140,7 +140,8 @@ static bool check_lsp(lsext_model *model, const lsext_input *input, const lsext_
 {
     lsext_arena arena = {0};
     lsext_record record = {.at = input->at, .arena = &arena};
-    lsext_decode decode = lsext_silent_decode(input->bytes, model->settings, &record);
+    lsext_decode decode = lsext_silent_decode(
+        input->bytes, lsext_lsp_settings(model->settings, &input->bytes), &record);
     decode.discovering =
         (model->parts & LSEXT_KEEP_TRIALS) && lsp->condition != LSEXT_LSP_BAD_CHECKSUM;
     const lsext_lsp *last = decode.discovering ? NULL : lsext_lsdb_find(&model->lsdb, &lsp->id);

@@ -17,6 +17,7 @@
 #if LSEXT_WIRESHARK_AT_LEAST(4, 2)
 #define LSEXT_VALUE_OF(finfo) ((finfo)->value)
 typedef bool lsext_wmem_bool;
+typedef bool lsext_uat_bool;
 /* Whether the built-in BGP dissector puts a comma before its Info text when the column is not
  * empty. */
 #define LSEXT_BGP_SEPARATES_INFO true
@@ -25,6 +26,7 @@ typedef bool lsext_wmem_bool;
 #else
 #define LSEXT_VALUE_OF(finfo) (&(finfo)->value)
 typedef gboolean lsext_wmem_bool;
+typedef gboolean lsext_uat_bool;
 #define LSEXT_BGP_SEPARATES_INFO false
 #define LSEXT_REALS_SHOW_UNITS false
 #endif

@@ -2,7 +2,9 @@
 /* The preferences, and how they become settings. */
 #include "tree/preferences.h"
 
+#include "base/settings_build.h"
 #include "tree/protocol.h"
+#include "tree/sender_table.h"
 
 #include <epan/prefs.h>
 #include <epan/range.h>
@@ -17,76 +19,41 @@ static range_t *code_ranges[LSEXT_EXTENSION_END];
 static const char *bit_lists[LSEXT_EXTENSION_END];
 static lsext_rulings rulings = {LSEXT_LAYOUT_PROSE, LSEXT_WIDTH_AUTO, LSEXT_ADD_PATH_AUTO, true};
 static lsext_pref_bool enterprise_code = true;
+static const char *senders = "";
+static lsext_row_text *table;
+static guint table_size;
 
 static bool is_bit(lsext_extension extension)
 {
     return lsext_extensions[extension].registry == LSEXT_REGISTRY_LINK_ATTR_BIT;
 }
 
-static void append_codes(GArray *codes, const range_t *range, guint lowest)
-{
-    for (guint i = 0; range && i < range->nranges; i++)
-        for (guint code = MAX(range->ranges[i].low, lowest); code <= range->ranges[i].high; code++)
-            g_array_append_val(codes, code);
-}
-
-static GArray *wanted_codes(lsext_extension extension)
-{
-    GArray *codes = g_array_new(FALSE, FALSE, sizeof(guint));
-    range_t *bits = NULL;
-    if (!is_bit(extension)) {
-        append_codes(codes, code_ranges[extension], 0);
-    } else if (range_convert_str(NULL, &bits, bit_lists[extension], G_MAXUINT16) == CVT_NO_ERROR) {
-        append_codes(codes, bits, 1); /* a mask of 0 is another way to say "none" */
-        wmem_free(NULL, bits);
-    } else {
-        char *shown = g_strescape(bit_lists[extension], NULL);
-        report_failure("lsext.%s: \"%s\" is not a list of 16-bit masks such as 0x8000,0x0100, "
-                       "so it is not used.",
-                       lsext_extensions[extension].preference, shown);
-        g_free(shown);
-    }
-    return codes;
-}
-
-static char *describe_code_points(void)
-{
-    GString *text = g_string_new(NULL);
-    for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++) {
-        char *range = is_bit(extension) ? NULL : range_convert_range(NULL, code_ranges[extension]);
-        g_string_append_printf(text, "%s;", range ? range : bit_lists[extension]);
-        wmem_free(NULL, range);
-    }
-    return g_string_free(text, FALSE);
-}
-
-static void assign_code_points(void)
-{
-    GArray *wanted[LSEXT_EXTENSION_END] = {NULL};
-    for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++)
-        wanted[extension] = wanted_codes(extension);
-
-    char *complaint = lsext_settings_assign(&lsext_current_settings, wanted);
-    if (complaint)
-        report_failure("%s", complaint);
-    g_free(complaint);
-    for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++)
-        g_array_unref(wanted[extension]);
-}
-
-/* A refused code point is complained of once, however often this runs. */
+/* A complaint is made once, however often this runs. */
 static void apply_preferences(void)
 {
-    static char *applied;
-    char *wanted = describe_code_points();
-    if (g_strcmp0(wanted, applied) != 0)
-        assign_code_points();
-    wmem_free(wmem_epan_scope(), applied);
-    applied = wmem_strdup(wmem_epan_scope(), wanted);
-    g_free(wanted);
-
+    static char *last_complaint;
     rulings.enterprise_code = enterprise_code;
-    lsext_current_settings.rulings = rulings;
+    lsext_preferences wanted = {
+        .rulings = rulings, .table = table, .table_size = table_size, .senders = senders};
+    wmem_allocator_t *scratch = wmem_allocator_new(WMEM_ALLOCATOR_SIMPLE);
+    for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++)
+        wanted.code_points[extension] = is_bit(extension)
+                                            ? bit_lists[extension]
+                                            : range_convert_range(scratch, code_ranges[extension]);
+    char *complaint = lsext_settings_build(&lsext_current_settings, &wanted);
+    wmem_destroy_allocator(scratch);
+
+    bool is_new = complaint && g_strcmp0(complaint, last_complaint) != 0;
+    wmem_free(wmem_epan_scope(), last_complaint);
+    last_complaint = complaint ? wmem_strdup(wmem_epan_scope(), complaint) : NULL;
+    if (is_new)
+        report_failure("%s", complaint);
+    g_free(complaint);
+}
+
+static void free_settings(void)
+{
+    lsext_settings_clear(&lsext_current_settings);
 }
 
 static void register_code_point(module_t *module, lsext_extension extension)
@@ -113,42 +80,47 @@ static void register_code_point(module_t *module, lsext_extension extension)
     g_string_free(code, TRUE);
 }
 
+static void register_choice(module_t *module, lsext_ruling ruling, int *value, const char *title,
+                            const char *description)
+{
+    static enum_val_t choices[LSEXT_RULING_COUNT][LSEXT_MAX_CHOICES + 1];
+    const lsext_ruling_info *info = &lsext_ruling_infos[ruling];
+    for (guint i = 0; info->choices[i].name; i++)
+        choices[ruling][i] =
+            (enum_val_t){info->choices[i].name, info->choices[i].name, info->choices[i].value};
+    prefs_register_enum_preference(module, info->preference, title, description, value,
+                                   choices[ruling], false);
+}
+
 static void register_rulings(module_t *module)
 {
-    static const enum_val_t layouts[] = {
-        {"prose", "prose", LSEXT_LAYOUT_PROSE},
-        {"figure", "figure", LSEXT_LAYOUT_FIGURE},
-        {NULL, NULL, 0},
-    };
-    static const enum_val_t widths[] = {
-        {"auto", "auto", LSEXT_WIDTH_AUTO},
-        {"16", "16", LSEXT_WIDTH_16},
-        {"8", "8", LSEXT_WIDTH_8},
-        {NULL, NULL, 0},
-    };
-    static const enum_val_t add_path_choices[] = {
-        {"auto", "auto", LSEXT_ADD_PATH_AUTO},
-        {"yes", "yes", LSEXT_ADD_PATH_YES},
-        {"no", "no", LSEXT_ADD_PATH_NO},
-        {NULL, NULL, 0},
-    };
-    prefs_register_enum_preference(
-        module, "flexe_layout", "FlexE layout",
-        "The draft's prose gives the group number 20 bits; its figure draws 19.",
-        &rulings.flexe_layout, layouts, false);
-    prefs_register_enum_preference(
-        module, "phys_flags_width", "Physical link sub-TLV flag bits",
-        "The draft's figure draws 16 bits of flags; its prose says 8. "
-        "auto takes the width at which the nested sub-TLVs fill the value.",
-        &rulings.phys_flags_width, widths, false);
-    prefs_register_enum_preference(
-        module, "add_path", "BGP-LS path IDs (ADD-PATH)",
-        "Whether a path ID precedes each BGP-LS NLRI. auto judges each UPDATE by its own bytes.",
-        &rulings.add_path, add_path_choices, false);
+    register_choice(module, LSEXT_RULING_FLEXE_LAYOUT, &rulings.flexe_layout, "FlexE layout",
+                    "The draft's prose gives the group number 20 bits; its figure draws 19.");
+    register_choice(module, LSEXT_RULING_PHYS_FLAGS_WIDTH, &rulings.phys_flags_width,
+                    "Physical link sub-TLV flag bits",
+                    "The draft's figure draws 16 bits of flags; its prose says 8. "
+                    "auto takes the width at which the nested sub-TLVs fill the value.");
+    register_choice(
+        module, LSEXT_RULING_ADD_PATH, &rulings.add_path, "BGP-LS path IDs (ADD-PATH)",
+        "Whether a path ID precedes each BGP-LS NLRI. auto judges each UPDATE by its own bytes.");
     prefs_register_bool_preference(
-        module, "enterprise_code", "Enterprise code on private-use code points",
+        module, lsext_ruling_infos[LSEXT_RULING_ENTERPRISE_CODE].preference,
+        "Enterprise code on private-use code points",
         "Whether BGP-LS NLRIs and TLVs from 65000 up start with a 4-octet enterprise code.",
         &enterprise_code);
+}
+
+static void register_senders(module_t *module)
+{
+    prefs_register_uat_preference(
+        module, "sender_table", "Table for single senders",
+        "Code points and rulings that hold only for one router's LSPs, or one BGP speaker.",
+        lsext_sender_table_new(&table, &table_size));
+    prefs_register_string_preference(
+        module, "senders", "Text for single senders",
+        "The same on one line, such as 0000.0000.0002/flexe_subtlv=170,192.0.2.1/queue_nlri=900. "
+        "It wins over the table.",
+        &senders);
 }
 
 static void register_switches(module_t *module)
@@ -171,8 +143,11 @@ void lsext_preferences_register(void)
     for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++)
         register_code_point(module, extension);
     register_rulings(module);
+    register_senders(module);
     register_switches(module);
     apply_preferences();
-    /* sharkd sets a preference without applying it. */
+    /* sharkd sets a preference without applying it, and a change of the table is only followed by a
+     * new dissection. */
     register_init_routine(apply_preferences);
+    register_shutdown_routine(free_settings);
 }
