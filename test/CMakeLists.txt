@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 file(GLOB unit_tests CONFIGURE_DEPENDS unit/*.c)
-add_executable(model_tests ${unit_tests})
+set(output ${PROJECT_SOURCE_DIR}/plugins/epan/lsext/report/output)
+add_executable(model_tests ${unit_tests} ${output}/fold.c ${output}/text.c)
 target_link_libraries(model_tests PRIVATE lsext_model)
 add_test(NAME model COMMAND model_tests)
 

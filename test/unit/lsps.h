@@ -33,6 +33,7 @@ void add_edge_cuts_tests(void);
 void add_lsdb_tests(void);
 void add_link_index_tests(void);
 void add_max_flow_tests(void);
+void add_fold_tests(void);
 void add_format_tests(void);
 void add_lsp_compare_tests(void);
 void add_memory_tests(void);

@@ -9,6 +9,7 @@ int main(int argc, char **argv)
     add_lsdb_tests();
     add_link_index_tests();
     add_max_flow_tests();
+    add_fold_tests();
     add_format_tests();
     add_lsp_compare_tests();
     add_memory_tests();

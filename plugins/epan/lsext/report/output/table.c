@@ -3,7 +3,9 @@
 
 #include <string.h>
 
-#define COLUMN_GAP 2
+#include "report/output/fold.h"
+
+static guint line_width;
 
 static struct {
     const GString *out;
@@ -14,6 +16,11 @@ void lsext_drain_to(const GString *out, void (*write)(const char *text, gsize le
 {
     drain.out = out;
     drain.write = write;
+}
+
+void lsext_fold_tables_to(guint width)
+{
+    line_width = width;
 }
 
 static void append_cell(GString *out, const lsext_value *value)
@@ -41,21 +48,6 @@ const char *lsext_cell_text(lsext_arena *arena, const lsext_value *value)
     return lsext_keep_string(arena, text);
 }
 
-static guint width_of(const char *text)
-{
-    guint width = 0;
-    for (; *text > 0 && *text < 0x7f; text++)
-        width++;
-    for (; *text; text = g_utf8_next_char(text)) {
-        gunichar character = g_utf8_get_char(text);
-        width += character < 0x80                   ? 1
-                 : g_unichar_iszerowidth(character) ? 0
-                 : g_unichar_iswide(character)      ? 2
-                                                    : 1;
-    }
-    return width;
-}
-
 typedef struct {
     const lsext_column *columns;
     guint *widths;
@@ -76,7 +68,7 @@ static void add_row(const lsext_value *row, void *data)
             append_cell(cells, lsext_get(row, ctx->columns[i].key));
         else
             lsext_append_text(cells, ctx->columns[i].heading);
-        guint width = width_of(cells->str + start);
+        guint width = lsext_text_width(cells->str + start);
         ctx->widths[i] = MAX(ctx->widths[i], width);
         ctx->is_ascii &= width == cells->len - start;
         LSEXT_APPEND_LITERAL(cells, "\0");
@@ -100,6 +92,22 @@ static void print_title(GString *out, const char *title, bool is_empty)
     lsext_print_line(out, "%s%s", title, is_empty ? ": none" : "");
 }
 
+static void print_rows(GString *out, const table_ctx *ctx, guint count)
+{
+    const char *cell = ctx->cells->str;
+    for (guint row = 0; row <= ctx->rows; row++) {
+        for (guint i = 0; i < count; i++) {
+            gsize length = strlen(cell);
+            gsize width = ctx->is_ascii ? length : lsext_text_width(cell);
+            lsext_append(out, cell, length);
+            if (i + 1 < count)
+                lsext_append_spaces(out, ctx->widths[i] + LSEXT_COLUMN_GAP - width);
+            cell += length + 1;
+        }
+        end_line(out);
+    }
+}
+
 void lsext_print_table(GString *out, const char *title, const lsext_value *rows,
                        const lsext_column *columns)
 {
@@ -111,18 +119,10 @@ void lsext_print_table(GString *out, const char *title, const lsext_value *rows,
     lsext_each_row(rows, add_row, &ctx);
     print_title(out, title, ctx.rows == 0);
 
-    const char *cell = ctx.cells->str;
-    for (guint row = 0; ctx.rows && row <= ctx.rows; row++) {
-        for (guint i = 0; i < count; i++) {
-            gsize length = strlen(cell);
-            gsize width = ctx.is_ascii ? length : width_of(cell);
-            lsext_append(out, cell, length);
-            if (i + 1 < count)
-                lsext_append_spaces(out, ctx.widths[i] + COLUMN_GAP - width);
-            cell += length + 1;
-        }
-        end_line(out);
-    }
+    if (ctx.rows && line_width)
+        lsext_print_folded(out, ctx.cells, ctx.widths, count, line_width);
+    else if (ctx.rows)
+        print_rows(out, &ctx, count);
     g_string_free(ctx.cells, TRUE);
     g_free(ctx.widths);
 }
@@ -146,9 +146,9 @@ static void print_cells(const long_table_ctx *ctx, const lsext_value *row)
             g_string_append(out, column->heading);
         if (!column[1].heading)
             break;
-        guint width = width_of(out->str + start);
+        guint width = lsext_text_width(out->str + start);
         guint widest = MAX(ctx->widths[column - ctx->columns], strlen(column->heading));
-        lsext_append_spaces(out, MAX(widest, width) - width + COLUMN_GAP);
+        lsext_append_spaces(out, MAX(widest, width) - width + LSEXT_COLUMN_GAP);
     }
     end_line(out);
 }
@@ -166,6 +166,10 @@ static void print_long_row(const lsext_value *row, void *data)
 void lsext_print_long_table(GString *out, const char *title, const lsext_value *rows,
                             const lsext_column *columns, const guint *widths)
 {
+    if (line_width) { /* a window holds all of the text anyway */
+        lsext_print_table(out, title, rows, columns);
+        return;
+    }
     long_table_ctx ctx = {out, title, columns, widths};
     lsext_each_row(rows, print_long_row, &ctx);
     if (ctx.title)

@@ -25,4 +25,7 @@ void lsext_print_long_table(GString *out, const char *title, const lsext_value *
  * small. A NULL `out` ends that. */
 void lsext_drain_to(const GString *out, void (*write)(const char *text, gsize length));
 
+/* From now on, a table that is wider than this many characters is folded to fit. 0 ends that. */
+void lsext_fold_tables_to(guint width);
+
 #endif

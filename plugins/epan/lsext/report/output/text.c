@@ -69,3 +69,21 @@ void lsext_append_number(GString *out, const lsext_value *value)
     char digits[G_ASCII_DTOSTR_BUF_SIZE];
     g_string_append(out, g_ascii_formatd(digits, sizeof digits, "%.15g", number));
 }
+
+guint lsext_character_width(gunichar character)
+{
+    return character < 0x80                   ? 1
+           : g_unichar_iszerowidth(character) ? 0
+           : g_unichar_iswide(character)      ? 2
+                                              : 1;
+}
+
+guint lsext_text_width(const char *text)
+{
+    guint width = 0;
+    for (; *text > 0 && *text < 0x7f; text++)
+        width++;
+    for (; *text; text = g_utf8_next_char(text))
+        width += lsext_character_width(g_utf8_get_char(text));
+    return width;
+}

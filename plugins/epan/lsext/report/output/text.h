@@ -45,4 +45,8 @@ void lsext_append_escaped(GString *out, const char *text, const char *quoted);
 void lsext_print_line(GString *out, const char *format, ...) G_GNUC_PRINTF(2, 3);
 void lsext_append_number(GString *out, const lsext_value *value);
 
+/* How many cells of a terminal a character takes, or escaped text. */
+guint lsext_character_width(gunichar character);
+guint lsext_text_width(const char *text);
+
 #endif
