@@ -112,6 +112,14 @@ class Widget:
     def find(self, role, name=""):
         return until(lambda: next(self.all(role, name), None), f"the {role} '{name}'")
 
+    def beside(self, label):
+        caption = self.find("label", f"^{label}$").node
+        return Widget(caption.get_parent()).children()[caption.get_index_in_parent() + 1]
+
+    def box(self):
+        from gi.repository import Atspi
+        return self.node.get_extents(Atspi.CoordType.SCREEN)
+
     def press(self):
         from gi.repository import Atspi
 
@@ -125,6 +133,10 @@ class Widget:
     def text(self):
         from gi.repository import Atspi
         return Atspi.Text.get_text(self.node, 0, -1)
+
+    def character_box(self, offset):
+        from gi.repository import Atspi
+        return Atspi.Text.get_character_extents(self.node, offset, Atspi.CoordType.SCREEN)
 
     def set_text(self, text):
         self.node.set_text_contents(text)
@@ -168,14 +180,13 @@ class Wireshark(Widget):
 
     def type_into(self, widget, key, text):
         """Clicks it, presses the key, and types."""
-        from gi.repository import Atspi
-        place = widget.node.get_extents(Atspi.CoordType.SCREEN)
+        place = widget.box()
         subprocess.run(["xdotool", "mousemove", str(place.x + 30), str(place.y + 5), "click", "1",
                         "key", key, "type", "--delay", "0", text], check=True, **self.options)
         time.sleep(1)  # or the next click would be a double click
 
-    def set_preference(self, label, value):
-        """One of lsext's that is a line of text, through the dialog."""
+    def open_preferences(self):
+        """The dialog, at lsext's page."""
         self.choose("Edit", "Preferences")
         dialog = self.dialog("Preferences$")
         pages = until(lambda: next((tree for tree in dialog.all("tree")
@@ -185,14 +196,24 @@ class Wireshark(Widget):
         # Keys can come too early or too far apart, so each step is tried until it has worked.
         def open_page():
             self.type_into(protocols, "Right", "LSEXT")
-            return next(dialog.all("label", f"^{label}$"), None)
+            return next(dialog.all("label", "^FlexE layout$"), None)
+
+        until(open_page, "lsext's preferences")
+        return dialog
+
+    def set_preference(self, label, value):
+        """One of lsext's that is a line of text, through the dialog."""
+        dialog = self.open_preferences()
+        line = dialog.beside(label)
 
         def fill_in():
+            for bar in dialog.all("scroll bar"):  # the page is longer than the dialog
+                if bar.box().x > line.box().x + line.box().width:
+                    below = line.box().y - bar.box().y
+                    bar.node.set_current_value(bar.node.get_current_value() + below - 50)
             self.type_into(line, "ctrl+a", value)
             return line.text() == value
 
-        caption = until(open_page, "lsext's preferences").node
-        line = Widget(caption.get_parent()).children()[caption.get_index_in_parent() + 1]
         until(fill_in, "the new value")
         dialog.find("button", "^OK$").press()
 

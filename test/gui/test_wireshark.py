@@ -11,12 +11,13 @@ import pytest
 
 from desktop import desktop, missing_program, new_folder, settles, until, wireshark
 from harness import CAPTURES, ROOT
-from packets import pcap
+from packets import PHYS, pcap
 from test_frame_findings import mismatch, router
 
 pytestmark = pytest.mark.skipif(missing_program() is not None,
                                 reason=f"{missing_program()} is not installed")
 ALL = CAPTURES / "all.pcap"
+UNFOLDED = ["-o", "lsext.window_width:0"]
 FINDINGS = ["-o", "lsext.network_findings:TRUE"]
 
 
@@ -46,6 +47,10 @@ def shows_as_tshark(window, tshark, capture, report, *args):
             tshark.text(capture, "-q", "-z", f"lsext,{report}", *args).strip())
 
 
+def words_in(text):
+    return set(re.findall(r"\w+", text))
+
+
 def frames_in(value):
     if isinstance(value, dict):
         yield from value.get("frames", [])
@@ -56,7 +61,7 @@ def frames_in(value):
 
 
 def test_reports(tshark, options):
-    with wireshark(options, "-r", tshark.staged(ALL), "-z", "lsext,vtn") as gui:
+    with wireshark(options, *UNFOLDED, "-r", tshark.staged(ALL), "-z", "lsext,vtn") as gui:
         vtns = gui.dialog("Link-State: VTNs$")
         shows_as_tshark(vtns, tshark, ALL, "vtn")
         vtns.find("button", "Filter to These Frames").press()
@@ -116,7 +121,8 @@ def test_everything_follows_a_code_point_and_a_new_file(tshark, options):
     message, = [item["message"] for item in tshark.report(frames, "check", *code_point)["findings"]]
     path = tshark.staged(frames)
 
-    with wireshark(options, "-C", "lsext", "-r", path, "-Y", "lsext.finding.rule") as gui:
+    with wireshark(options, "-C", "lsext", *UNFOLDED, "-r", path,
+                   "-Y", "lsext.finding.rule") as gui:
         gui.choose("Statistics", "Link-State: FlexE")
         report = gui.dialog("Link-State: FlexE$")
         shows_as_tshark(report, tshark, frames, "flexe")
@@ -143,13 +149,112 @@ def test_everything_follows_a_code_point_and_a_new_file(tshark, options):
         gui.quit()
 
 
+def test_apply_sets_the_suggestions(tshark, options):
+    """The vendor's FlexE has another extension's code point, so that one is to be emptied."""
+    frames = pcap(*mismatch(code=PHYS))
+    suggested = tshark.report(frames, "codepoints")["options"]
+    assert {"lsext.flexe_subtlv:240", "lsext.phys_subtlv:"} <= set(suggested.split())
+    saved = home_of(options) / ".config/wireshark/preferences"
+    column = ["-o", 'gui.column.format:"Group","%Cus:lsext.flexe.group"']
+    with wireshark(options, "-r", tshark.staged(frames), *UNFOLDED, *column,
+                   "-z", "lsext,flexe") as gui:
+        flexe = gui.dialog("Link-State: FlexE$")
+        settles(lambda: gui.column(0), [""] * 4)
+        gui.choose("Statistics", "Link-State: Code Points")
+        window = gui.dialog("Link-State: Code Points$")
+        shows_as_tshark(window, tshark, frames, "codepoints")
+        assert not list(flexe.all("button", "Apply"))
+
+        def tree():
+            gui.choose("View", "Expand All")
+            return str(gui.find("tree", "^Packet details").rows())
+
+        until(lambda: "LSP-ID" in tree(), "the first frame")
+        assert "FlexE" not in tree()
+        window.find("button", "Apply").press()
+        settles(lambda: gui.column(0), ["5", "7", "5", "8"])
+        until(lambda: "FlexE" in tree(), "FlexE in the tree")
+        shows_as_tshark(flexe, tshark, frames, "flexe", *suggested.split())
+        until(lambda: window.find("text").text().strip().endswith(f"not saved:\n{suggested}"),
+              "what was applied")
+        assert "Suggested preferences: none" in window.find("text").text()
+
+        window.find("button", "Apply").press()
+        message = until(lambda: next(gui.all("alert"), None), "a message")
+        message.find("label", "suggests no preferences")
+        message.find("button", "OK").press()
+
+        for report in window, flexe:
+            report.find("button", "Close").press()
+        assert not saved.exists()
+        dialog = gui.open_preferences()
+        assert dialog.beside("FlexE Interface sub-TLV").text() == "240"
+        dialog.find("button", "^OK$").press()
+        lines = {"lsext.flexe_subtlv: 240", "lsext.phys_subtlv: "}
+        until(lambda: saved.exists() and lines <= set(saved.read_text().splitlines()),
+              "the saved preferences")
+        gui.quit()
+
+
+def test_an_open_report_follows_the_senders(tshark, options):
+    frames = pcap(*mismatch(code=170))
+    row = ["-o", 'uat:lsext_senders:"0000.0000.0003","flexe_subtlv","170"']
+    with wireshark(options, "-r", tshark.staged(frames), *UNFOLDED, *row,
+                   "-z", "lsext,flexe") as gui:
+        report = gui.dialog("Link-State: FlexE$")
+        shows_as_tshark(report, tshark, frames, "flexe", *row)
+        for text in "0000.0000.0001/flexe_subtlv=170", "0000.0000.0003/flexe_subtlv=":
+            gui.set_preference("Text for single senders", text)
+            shows_as_tshark(report, tshark, frames, "flexe", *row, "-o", f"lsext.senders:{text}")
+        gui.quit()
+
+
+def test_reports_fit_their_windows(tshark, options):
+    """Decoders that are off make the suggested options a long line."""
+    off = [word for name in ("flexe_subtlv", "phys_tlv", "phys_subtlv", "endxu_subtlv")
+           for word in ("-o", f"lsext.{name}:")]
+    titles = {"vtn": "VTNs", "queues": "Queues", "events": "Events", "codepoints": "Code Points"}
+    reports = [word for report in titles for word in ("-z", f"lsext,{report}")]
+    with wireshark(options, "-r", tshark.staged(ALL), *off, *reports) as gui:
+        for report, title in titles.items():
+            printed = tshark.text(ALL, "-q", "-z", f"lsext,{report}", *off)
+            assert max(map(len, printed.splitlines())) > 75
+            view = gui.dialog(f"Link-State: {title}$").find("text")
+            settles(lambda: words_in(printed) - words_in(view.text()), set())
+            edge = view.box().x + view.box().width
+            for last in re.finditer(r"\S$", view.text(), re.M):
+                assert view.character_box(last.start()).x < edge - 10, view.text()[:last.end()]
+        assert tshark.report(ALL, "codepoints", *off)["options"] in view.text().splitlines()
+
+        queues = gui.dialog("Link-State: Queues$")
+        assert "\n    Overflows: 0  Withdrawn: yes  " in queues.find("text").text()
+        gui.set_preference("Characters in a report's line", "200")
+        shows_as_tshark(queues, tshark, ALL, "queues", *off)
+        gui.quit()
+
+
+def test_wrapped_lines_keep_their_paragraphs(tshark, options):
+    """The first line is longer than one width, and each path's heading is longer than both."""
+    printed = tshark.text(ALL, "-q", "-z", "lsext,path,A,C")
+
+    def starts(text):
+        return [paragraph.split("\n")[0] for paragraph in text.strip().split("\n\n")]
+
+    for width in 20, 32:
+        with wireshark(options, "-r", tshark.staged(ALL), "-o", f"lsext.window_width:{width}",
+                       "-z", "lsext,path,A,C") as gui:
+            view = gui.dialog("Link-State: Path").find("text")
+            settles(lambda: starts(view.text()), starts(printed))
+            gui.quit()
+
+
 def test_findings_follow_a_live_capture(tshark, options):
     if subprocess.run(["sh", "-c", "dumpcap -v >/dev/null 2>&1"], **options).returncode:
         pytest.skip("dumpcap cannot be run")
     column = ["-o", 'gui.column.format:"Finding","%Cus:lsext.finding.rule"']
     rule = "flexe-group-mismatch"
     with wireshark({**options, "stdin": subprocess.PIPE}, "-k", "-i", "-", *FINDINGS, *column,
-                   "-z", "lsext,check") as gui:
+                   *UNFOLDED, "-z", "lsext,check") as gui:
         def send(octets):
             gui.process.stdin.write(octets)
             gui.process.stdin.flush()

@@ -13,6 +13,8 @@
 lsext_settings lsext_current_settings;
 lsext_pref_bool lsext_mends;
 lsext_pref_bool lsext_shows_findings;
+/* Wireshark opens a window of text 620 pixels wide, and has no call to change that. */
+unsigned lsext_window_width = 70;
 
 static range_t *code_ranges[LSEXT_EXTENSION_END];
 /* A range preference is shown and saved in decimal, so bits are kept as text. */
@@ -145,6 +147,10 @@ void lsext_preferences_register(void)
     register_rulings(module);
     register_senders(module);
     register_switches(module);
+    prefs_register_uint_preference(
+        module, "window_width", "Characters in a report's line",
+        "A report's window folds its tables to this width. 0 leaves them as tshark prints them.",
+        10, &lsext_window_width);
     apply_preferences();
     /* sharkd sets a preference without applying it, and a change of the table is only followed by a
      * new dissection. */

@@ -13,6 +13,8 @@ extern lsext_settings lsext_current_settings;
 extern lsext_pref_bool lsext_mends;
 /* lsext.network_findings: whether the warnings that span routers are put on their frames. */
 extern lsext_pref_bool lsext_shows_findings;
+/* lsext.window_width: the characters to which a report's window folds its tables, or 0. */
+extern unsigned lsext_window_width;
 
 void lsext_preferences_register(void);
 
