@@ -283,6 +283,19 @@ def test_a_larger_network_says_why_it_has_no_path(show):
     assert page.each("#answer input", "element.value") == ["-z lsext,path,r0-1,edge"]
 
 
+def test_a_path_promises_no_more_than_the_link_has(show):
+    page = show(CAPTURES / "faults" / "interop" / "member-larger-than-link.pcap", "",
+                f"#tab=path&from={A}&to={B}")
+    page.choose("#path-algorithm", "VTN 128")
+    assert "at most 10 Gbit/s unused" in page.text("#answer")
+    assert "a member of 50 Gbit/s" in page.text("#answer")
+    lan, speeds = (1, 1), {1: 100, 2: 10}
+    page = show(p.pcap(p.lsp(link(1), link(2), source=lan),
+                       *(router(n, link(lan, p.load(gbps, 0))) for n, gbps in speeds.items())),
+                "", f"#tab=path&from={A}&to={B}")
+    assert " 10 Gbit/s unused" in page.text("#answer")
+
+
 def test_findings_and_differences_point_into_the_map(tshark, show):
     frames = capture("all", "--fault", "flexe-group-mismatch")
     page = show(frames)

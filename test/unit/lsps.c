@@ -37,8 +37,8 @@ lsext_link_advertisement *add_link(test_lsp *record, guint neighbor, guint32 id,
         LSEXT_APPEND(&lsp_arena, &record->adv.links, lsext_link_advertisement);
     link->neighbor = ROUTER(neighbor);
     link->descriptors.local = (lsext_link_end){.has_id = id != 0, .id = id};
-    link->te.max = (lsext_bandwidth){true, max * 1000};
-    link->te.utilized = (lsext_bandwidth){true, used * 1000};
+    link->te.max = lsext_bandwidth_if(true, max * 1000);
+    link->te.utilized = lsext_bandwidth_if(true, used * 1000);
     return link;
 }
 

@@ -143,8 +143,10 @@ void add_neighbor_entries(LspWriter *writer, const End *end)
     Element subtlvs = open_length(out, 1);
     put_link_ids(out, end->id, peer ? peer->id : 0);
     put_addresses(out, end, peer);
-    close_element(out, put_bandwidth_subtlv(out, SUB_MAX_BANDWIDTH, end_bandwidth(end)));
-    close_element(out, put_bandwidth_subtlv(out, SUB_UTILIZED_BANDWIDTH, end_used(end)));
+    finish(encoder, out, put_bandwidth_subtlv(out, SUB_MAX_BANDWIDTH, end_bandwidth(end)),
+           SITE_LINK_MAX_BW, end);
+    finish(encoder, out, put_bandwidth_subtlv(out, SUB_UTILIZED_BANDWIDTH, end_used(end)),
+           SITE_LINK_USED_BW, end);
     put_te_metrics(out, end);
     put_link_asla(encoder, out, end);
     put_flexe(encoder, out, end);

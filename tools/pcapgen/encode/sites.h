@@ -35,6 +35,8 @@ typedef enum {
     SITE_QUEUE_PRECEDENCE = 1 << 23,
     SITE_QUEUE_LENGTH = 1 << 24,
     SITE_ALGORITHMS = 1 << 25,
+    SITE_LINK_MAX_BW = 1 << 26,
+    SITE_LINK_USED_BW = 1 << 27,
 } Site;
 
 /* Is shown each element of these sites as it is closed, and may change it. */

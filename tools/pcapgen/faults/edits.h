@@ -40,6 +40,15 @@ bool misplace_queue_id(const Edit *edit);
 bool add_queue_length(const Edit *edit);
 bool overflow_queue(const Edit *edit);
 
+/* Edits that leave a value well formed, and impossible. */
+bool send_as_integer(const Edit *edit);
+bool send_load_in_bits(const Edit *edit);
+bool send_subinterface_in_bits(const Edit *edit);
+bool send_port_in_bits(const Edit *edit);
+bool exceed_link(const Edit *edit);
+bool exceed_flexe_interface(const Edit *edit);
+bool reverse_word(const Edit *edit);
+
 /* Changes to the network, before anything is sent. */
 bool share_color(Topology *topology);
 bool share_member(Topology *topology);

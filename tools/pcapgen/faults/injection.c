@@ -57,6 +57,7 @@ static const char *what_it_needs(const Fault *fault)
          "a VTN in IS-IS"},
         {SITE_ADJ_SID, "a point-to-point member with an MPLS label in IS-IS"},
         {SITE_ENDXU, "a point-to-point member with an SRv6 SID in IS-IS"},
+        {SITE_LINK_MAX_BW, "a link in IS-IS"},
         {SITE_LINK_ATTRIBUTE, "a link in BGP-LS"},
     };
     if (fault->needs)

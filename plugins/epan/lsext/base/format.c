@@ -154,7 +154,7 @@ lsext_bandwidth lsext_bandwidth_from_wire(guint32 bits)
     float bytes;
     memcpy(&bytes, &bits, sizeof bytes);
     if (!lsext_is_bandwidth(bits))
-        return (lsext_bandwidth){false, 0};
+        return (lsext_bandwidth){false, bits, 0};
 
     double bits_per_second = fabs(bytes * 8.0);
     /* Floats are closer than 1 Gbit/s for any real link, so no coarser step is needed. */
@@ -162,7 +162,7 @@ lsext_bandwidth lsext_bandwidth_from_wire(guint32 bits)
     for (guint i = 0; i < G_N_ELEMENTS(steps) && bits_per_second < 1e18; i++) {
         double rounded = (double)(gint64)(bits_per_second / steps[i] + 0.5) * steps[i];
         if ((float)(rounded / 8) == bytes)
-            return (lsext_bandwidth){true, rounded / 1e6};
+            return (lsext_bandwidth){true, bits, rounded / 1e6};
     }
-    return (lsext_bandwidth){true, bytes / BYTES_PER_MBIT};
+    return (lsext_bandwidth){true, bits, bytes / BYTES_PER_MBIT};
 }

@@ -19,8 +19,14 @@ typedef struct {
 
 typedef struct {
     bool known;
+    guint32 wire; /* the float that was sent, even one that is no bandwidth; else 0 */
     double mbps;
 } lsext_bandwidth;
+
+static inline lsext_bandwidth lsext_bandwidth_if(bool is_known, double mbps)
+{
+    return (lsext_bandwidth){.known = is_known, .mbps = mbps};
+}
 
 /* An array and its length, which LSEXT_FOR walks. Any struct with these two members will do. */
 #define LSEXT_SLICE(type)                                                                          \

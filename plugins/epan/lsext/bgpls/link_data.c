@@ -101,10 +101,8 @@ static void read_te(const lsext_attribute_reader *reader, lsext_span rest, lsext
         else if (!read_application_value(reader, &tlv, &te->plain))
             read_bandwidth_tlv(reader, &tlv, te);
     }
-    if (!te->max.known)
-        te->max = fallback.max;
-    if (!te->utilized.known)
-        te->utilized = fallback.utilized;
+    lsext_merge_bandwidth(&te->max, &fallback.max);
+    lsext_merge_bandwidth(&te->utilized, &fallback.utilized);
 }
 
 static lsext_node_id neighbor_at(const lsext_attribute_reader *reader, const lsext_tlv *tlv,

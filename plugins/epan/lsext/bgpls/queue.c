@@ -2,6 +2,7 @@
 /* draft-li-idr-bgpls-flow-queue: the Queue-Link NLRI and the queue attribute TLVs. */
 #include "bgpls/bgpls.h"
 
+#include "model/data/misreading.h"
 #include "tree/fields.h"
 
 /* clang-format off */
@@ -22,12 +23,18 @@
          "Queue attribute without a Queue-Link NLRI") \
     RULE(QUEUE_DUPLICATE, "queue.duplicate_attribute", SHOULD, \
          "Queue attribute repeats in an UPDATE") \
+    RULE(QUEUE_ABSURD, "queue.absurd", MUST, "Queue depth or length is not plausible") \
     RULE(QUEUE_OVERFLOW, "queue.overflow", MUST, \
          "Queue is longer than its depth: packets are dropped")
 /* clang-format on */
 LSEXT_DEFINE_RULES(RULES)
 
-#define OVERFLOW_TEXT "Queue length %u exceeds the depth of %u, so packets are being dropped"
+#define OVERFLOW_TEXT "Queue length %u exceeds the depth of %u, so packets are being dropped%s"
+
+static lsext_hint packets_hint(const char *subject, guint32 packets, guint32 most)
+{
+    return lsext_integer_hint(subject, packets, 4, lsext_at_most(MIN(most, LSEXT_LONGEST_QUEUE)));
+}
 
 static int hf_queue, hf_id, hf_withdrawn, hf_depth, hf_precedence, hf_length, hf_fill;
 
@@ -172,6 +179,9 @@ static void decode_attribute(lsext_element *element)
     LSEXT_LABEL(element, ": %u%s", value,
                 field == &hf_precedence ? "" : plurality(value, " packet", " packets"));
 
+    if (value > LSEXT_LONGEST_QUEUE)
+        LSEXT_BREAK(element, QUEUE_ABSURD, "%s is %u packets, more than a router can hold%s",
+                    element->decoder->name, value, packets_hint("it", value, G_MAXUINT32).text);
     if (update->lacks_queue)
         LSEXT_BREAK(element, QUEUE_ORPHAN,
                     "%s is in an UPDATE with no Queue-Link NLRI; the draft attaches it to one",
@@ -212,13 +222,15 @@ void lsext_queue_finish_update(lsext_decode *decode, const lsext_update_ctx *upd
     /* The draft, 2.2.3: a queue that is longer than its depth drops packets. */
     if (queue->length.value > queue->depth.value && !update->withdraws_only)
         lsext_break_rule(decode, tree, &LSEXT_RULE_QUEUE_OVERFLOW, OVERFLOW_TEXT,
-                         queue->length.value, queue->depth.value);
+                         queue->length.value, queue->depth.value,
+                         packets_hint("the length", queue->length.value, queue->depth.value).text);
 }
 
 lsext_violation lsext_overflow_violation(lsext_arena *arena, guint32 length, guint32 depth)
 {
     return (lsext_violation){LSEXT_RULE_QUEUE_OVERFLOW.registration.eiinfo.name, LSEXT_WARNING,
-                             lsext_printf(arena, OVERFLOW_TEXT, length, depth)};
+                             lsext_printf(arena, OVERFLOW_TEXT, length, depth,
+                                          packets_hint("the length", length, depth).text)};
 }
 
 void lsext_forget_overflow(lsext_record *record)

@@ -2,6 +2,7 @@
 #include "tree/te.h"
 
 #include "base/format.h"
+#include "model/data/misreading.h"
 #include "tree/fields.h"
 
 /* clang-format off */
@@ -111,8 +112,11 @@ static void decode_extended_admin_group(lsext_element *element)
                  !parent_ctx->is_cut_short)
             LSEXT_BREAK(element, TE_COLOR_MISMATCH,
                         "Extended admin group starts with 0x%08x, but the admin group is 0x%08x; "
-                        "they must be equal, and the admin group counts",
-                        word, parent_ctx->admin_group.value);
+                        "they must be equal, and the admin group counts%s",
+                        word, parent_ctx->admin_group.value,
+                        GUINT32_SWAP_LE_BE(word) == parent_ctx->admin_group.value
+                            ? lsext_swapped_hint("they", "are equal").text
+                            : "");
     }
 }
 
@@ -160,11 +164,15 @@ static proto_item *take_bandwidth(lsext_element *element, lsext_bandwidth *bandw
     guint32 bits = (guint32)lsext_peek(element, 4);
     bool is_wanted = element->tree || element->decode->wants_contents;
     *bandwidth = is_wanted ? lsext_bandwidth_from_wire(bits)
-                           : (lsext_bandwidth){lsext_is_bandwidth(bits), 0};
+                           : (lsext_bandwidth){lsext_is_bandwidth(bits), bits, 0};
     if (!bandwidth->known) {
+        lsext_bandwidth no_limit = {0};
+        lsext_sensible sensible = element->decoder->field == &hf_max_bw
+                                      ? lsext_sensible_maximum(no_limit)
+                                      : lsext_sensible_utilization(no_limit);
         LSEXT_BREAK(element, TE_BANDWIDTH,
-                    "%s is 0x%08x; it must be a finite float of 0 or more bytes per second",
-                    element->decoder->name, bits);
+                    "%s is 0x%08x; it must be a finite float of 0 or more bytes per second%s",
+                    element->decoder->name, bits, lsext_bandwidth_hint("it", bits, sensible).text);
         lsext_skip(element, 4);
         return NULL;
     }

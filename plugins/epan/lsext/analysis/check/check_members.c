@@ -3,7 +3,9 @@
  * draft-zhu-lsr-isis-sr-vtn-flexalgo-05. */
 #include "analysis/check/checks_private.h"
 
-static const char *member_text(lsext_arena *arena, const lsext_member *member)
+#include "model/data/misreading.h"
+
+const char *lsext_member_text(lsext_arena *arena, const lsext_member *member)
 {
     return lsext_printf(arena, "Member %u of %s to %s", member->id, member->from->system->name,
                         member->to->system->name);
@@ -16,7 +18,7 @@ static const char *parent_text(lsext_arena *arena, const lsext_member *member)
                                          member->to->system->name);
 }
 
-static guint64 parent_key(const lsext_member *member)
+guint64 lsext_parent_key(const lsext_member *member)
 {
     return member->parent ? lsext_circuit_key(member->parent->circuit) : member->to->system->id;
 }
@@ -27,6 +29,11 @@ static guint count_vtns(const lsext_member *member)
     LSEXT_EACH (const lsext_algorithm, vtn, &member->from->area->algorithms)
         count += lsext_vtn_selects(vtn, member);
     return count;
+}
+
+static lsext_hint colors_hint(lsext_arena *arena, const char *subject, const lsext_colors *swapped)
+{
+    return lsext_swapped_hint(subject, lsext_colors_text(arena, swapped));
 }
 
 /* VTN draft, 3: with the E flag, a member serves one VTN only. */
@@ -48,10 +55,11 @@ static void check_not_shared(const lsext_area_set *area_set, const lsext_member 
         return; /* the VTNs share a colour, which is vtn-color-shared */
     lsext_finding *finding = lsext_add_finding(
         findings, LSEXT_CHECK_VTN_MEMBER_SHARED, lsext_vtn_severity(area_set, false),
-        "%s is exclusive, but has %s and so is in VTNs %s", member_text(arena, member),
+        "%s is exclusive, but has %s and so is in VTNs %s", lsext_member_text(arena, member),
         lsext_colors_text(arena, &selecting), algorithms);
-    lsext_finding_add_frames(
-        findings, lsext_finding_set_part(finding, parent_key(member), member->id), &member->frames);
+    lsext_finding_add_frames(findings,
+                             lsext_finding_set_part(finding, lsext_parent_key(member), member->id),
+                             &member->frames);
 }
 
 /* VTN draft, 3: a member has the colour of its VTN. This one's colours are no VTN's. */
@@ -61,15 +69,21 @@ static void report_orphan(const lsext_area_set *area_set, const lsext_member *me
     if (!member->attrs.has_asla && !member->attrs.plain->has_colors)
         return; /* it has no colours at all, which is an expert item of its LSP */
     bool is_in_doubt = member->from->area->is_incomplete;
-    lsext_finding *finding =
-        lsext_add_finding(findings, LSEXT_CHECK_VTN_MEMBER_ORPHAN,
-                          lsext_vtn_severity(area_set, is_in_doubt || member->from->area->is_split),
-                          "%s is exclusive and has %s for Flex-Algo, which no definition%s selects",
-                          member_text(&findings->arena, member),
-                          lsext_colors_text(&findings->arena, &member->attrs.flex->colors),
-                          is_in_doubt ? " in this incomplete capture" : "");
-    lsext_finding_add_frames(
-        findings, lsext_finding_set_part(finding, parent_key(member), member->id), &member->frames);
+    lsext_colors swapped = lsext_swapped_colors(&findings->arena, &member->attrs.flex->colors);
+    lsext_hint hint = {0};
+    LSEXT_EACH (const lsext_algorithm, algorithm, &member->from->area->algorithms)
+        if (lsext_colors_overlap(&algorithm->fad.colors.include_any, &swapped))
+            hint = colors_hint(&findings->arena, "it has", &swapped);
+    lsext_finding *finding = lsext_add_finding(
+        findings, LSEXT_CHECK_VTN_MEMBER_ORPHAN,
+        lsext_vtn_severity(area_set, is_in_doubt || member->from->area->is_split),
+        "%s is exclusive and has %s for Flex-Algo, which no definition%s selects%s",
+        lsext_member_text(&findings->arena, member),
+        lsext_colors_text(&findings->arena, &member->attrs.flex->colors),
+        is_in_doubt ? " in this incomplete capture" : "", hint.text);
+    lsext_finding_add_frames(findings,
+                             lsext_finding_set_part(finding, lsext_parent_key(member), member->id),
+                             &member->frames);
 }
 
 /* The other end's members that may be on the same link. */
@@ -93,8 +107,9 @@ static far_end far_end_of(const lsext_member *member)
 static void add_frames_of_both_ends(lsext_findings *findings, lsext_finding *finding,
                                     const lsext_member *member, const far_end *far, guint algorithm)
 {
-    lsext_finding_add_frames(
-        findings, lsext_finding_set_part(finding, parent_key(member), algorithm), &member->frames);
+    lsext_finding_add_frames(findings,
+                             lsext_finding_set_part(finding, lsext_parent_key(member), algorithm),
+                             &member->frames);
     lsext_finding_add_frames(findings, finding,
                              far->reverse ? &far->reverse->frames : &member->to->frames);
 }
@@ -206,17 +221,38 @@ static void check_union(const lsext_area_set *area_set, const lsext_link *parent
         /* A missing fragment could hold more members, or the parent's colours. */
         bool is_in_doubt =
             parent->from->is_incomplete && (lsext_colors_include(own, &members) || !own->count);
+        lsext_colors swapped = lsext_swapped_colors(&scratch, &members);
+        lsext_hint hint = lsext_words_equal(own, &swapped)
+                              ? colors_hint(&scratch, "the members have", &swapped)
+                              : (lsext_hint){0};
         lsext_finding *finding = lsext_add_finding(
             findings, LSEXT_CHECK_VTN_PARENT_UNION, lsext_vtn_severity(area_set, is_in_doubt),
-            "%s has %s, but its members have %s; it must have their union",
+            "%s has %s, but its members have %s; it must have their union%s",
             lsext_circuit_text(arena, parent->circuit), lsext_colors_text(arena, own),
-            lsext_colors_text(arena, &members));
+            lsext_colors_text(arena, &members), hint.text);
         lsext_finding_set_part(finding, lsext_circuit_key(parent->circuit), 0);
         lsext_finding_add_frames(findings, finding, &parent->frames);
         LSEXT_FOR (const lsext_member, member, parent->members)
             lsext_finding_add_frames(findings, finding, &member->frames);
     }
     lsext_arena_clear(&scratch);
+}
+
+static bool is_id_of_parent(guint32 id, const void *data)
+{
+    const lsext_member *member = data;
+    lsext_links links = lsext_links_to(member->from, member->to);
+    LSEXT_FOR (const lsext_link, link, links)
+        if (link->circuit->descriptors.local.id == id)
+            return true;
+    return false;
+}
+
+static lsext_hint parent_hint(const lsext_member *member)
+{
+    return lsext_integer_hint(
+        lsext_text_of("the parent's ID %u", member->parent_id).text, member->parent_id, 4,
+        (lsext_sensible){.most = G_MAXUINT32, .accepts = is_id_of_parent, .data = member});
 }
 
 static void check_member(const lsext_area_set *area_set, const lsext_member *member,
@@ -235,8 +271,9 @@ static void check_member(const lsext_area_set *area_set, const lsext_member *mem
             findings,
             lsext_add_finding(findings, LSEXT_CHECK_VTN_PARENT_UNKNOWN, LSEXT_NOTE,
                               "%s has exclusive members to %s whose parent is no one link of "
-                              "its, so that link's colours are not checked",
-                              member->from->system->name, member->to->system->name),
+                              "its, so that link's colours are not checked%s",
+                              member->from->system->name, member->to->system->name,
+                              parent_hint(member).text),
             &member->frames);
 }
 

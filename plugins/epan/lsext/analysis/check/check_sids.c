@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "analysis/routing/sr.h"
+#include "model/data/misreading.h"
 
 #define ALGORITHM_COUNT (LSEXT_LAST_FLEX_ALGO + 1)
 #define NAMES_SHOWN 4
@@ -122,6 +123,9 @@ static void report_outside(const srgb_check *check, lsext_findings *findings)
 {
     GString *names = g_string_new(NULL);
     guint shown = MIN(check->too_small_count, NAMES_SHOWN);
+    lsext_hint hint =
+        lsext_integer_hint("the index", check->highest.prefix->value, 4,
+                           lsext_at_most((double)lsext_srgb_size(check->too_small[0]) - 1));
     for (guint i = 0; i < shown; i++)
         g_string_append_printf(names, "%s%s (%" G_GUINT64_FORMAT " labels)", i ? ", " : "",
                                check->too_small[i]->system->name,
@@ -131,9 +135,9 @@ static void report_outside(const srgb_check *check, lsext_findings *findings)
     lsext_finding *finding = lsext_add_finding(
         findings, LSEXT_CHECK_SID_OUTSIDE_SRGB,
         lsext_warning_unless(!check->is_certain || may_be_outdated(check->highest.node)),
-        "%s has index %u, the algorithm's highest, which is outside the SRGB of %s",
+        "%s has index %u, the algorithm's highest, which is outside the SRGB of %s%s",
         sid_text(&findings->arena, &check->highest), check->highest.prefix->value,
-        lsext_keep_string(&findings->arena, names));
+        lsext_keep_string(&findings->arena, names), hint.text);
     lsext_finding_set_routers(finding, check->highest.prefix->algorithm, check->highest.node,
                               check->too_small[0]);
     lsext_finding_add_frame(findings, finding, check->highest.prefix->frame);

@@ -11,7 +11,14 @@ void lsext_check_system(const lsext_area_set *area_set, const lsext_system *syst
             lsext_check_members(area_set, node, findings);
     LSEXT_EACH (const lsext_node, node, &system->nodes)
         lsext_check_missing_members(area_set, node, findings);
-    lsext_check_flexe(system, findings);
+    lsext_check_flexe_groups(system, findings);
+    lsext_check_own_values(system, findings);
+}
+
+void lsext_check_own_values(const lsext_system *system, lsext_findings *findings)
+{
+    lsext_check_flexe_capacity(system, findings);
+    lsext_check_link_bandwidths(system, findings);
     lsext_check_ports(system, findings);
 }
 

@@ -6,13 +6,16 @@
 
 #include "model/area/algo_topology.h"
 
-/* Runs the two functions below over the whole TED. Queues are not in the TED: see
+/* Runs lsext_check_system and lsext_check_area over the whole TED. Queues are not in the TED: see
  * check_queues.h. */
 void lsext_check_all(const lsext_area_set *area_set, lsext_findings *findings);
 
 /* The rules that look no further than one system, its neighbours and the winning FADs. */
 void lsext_check_system(const lsext_area_set *area_set, const lsext_system *system,
                         lsext_findings *findings);
+/* Those of them that read the system's own advertisements alone. Only these may read LSEXT_VOLATILE
+ * attributes, since `events` tries them after each of its changes. */
+void lsext_check_own_values(const lsext_system *system, lsext_findings *findings);
 /* The rules about an area as a whole. They may read only what area_inputs.c lists. */
 void lsext_check_area(const lsext_area_set *area_set, const lsext_area *area,
                       lsext_findings *findings);

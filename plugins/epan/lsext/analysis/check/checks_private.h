@@ -5,19 +5,28 @@
 
 #include "model/area/algo_topology.h"
 
+/* check_bandwidths.c */
+void lsext_check_link_bandwidths(const lsext_system *system, lsext_findings *findings);
+void lsext_check_port_bandwidths(const lsext_port *port, lsext_findings *findings);
+
 /* check_fads.c */
 void lsext_check_fads(const lsext_area_set *area_set, const lsext_area *area,
                       lsext_findings *findings);
 void lsext_note_unknown_fad(const lsext_algorithm *vtn, lsext_findings *findings);
 
 /* check_flexe.c */
-void lsext_check_flexe(const lsext_system *system, lsext_findings *findings);
+void lsext_check_flexe_groups(const lsext_system *system, lsext_findings *findings);
+void lsext_check_flexe_capacity(const lsext_system *system, lsext_findings *findings);
 
 /* check_members.c */
 void lsext_check_members(const lsext_area_set *area_set, const lsext_node *node,
                          lsext_findings *findings);
 void lsext_check_missing_members(const lsext_area_set *area_set, const lsext_node *node,
                                  lsext_findings *findings);
+/* "Member 201 of A to B" */
+const char *lsext_member_text(lsext_arena *arena, const lsext_member *member);
+/* As lsext_circuit_key, even for a member whose parent is unknown. */
+guint64 lsext_parent_key(const lsext_member *member);
 
 /* check_partition.c */
 void lsext_check_partition(const lsext_area_set *area_set, const lsext_algorithm *vtn,
@@ -27,8 +36,7 @@ void lsext_check_partition(const lsext_area_set *area_set, const lsext_algorithm
 bool lsext_link_carries_vtn(const lsext_algorithm *vtn, const lsext_link *link);
 bool lsext_has_vtn_member(const lsext_algorithm *vtn, lsext_members members);
 
-/* check_ports.c. These are the only rules that may read LSEXT_VOLATILE attributes, and only the
- * router's own, since `events` tries them after each of its changes. */
+/* check_ports.c */
 void lsext_check_ports(const lsext_system *system, lsext_findings *findings);
 
 /* check_sids.c */

@@ -3,7 +3,6 @@
 
 #include "analysis/check/area_inputs.h"
 #include "analysis/check/checks.h"
-#include "analysis/check/checks_private.h"
 #include "analysis/monitor/open_findings.h"
 #include "analysis/monitor/partition_cache.h"
 
@@ -178,11 +177,11 @@ static void compare_area_inputs(lsext_check_monitor *monitor, router_state *rout
     mark_dirty(monitor, router);
 }
 
-/* The rules for ports do read volatile attributes, but only of the router itself. */
-static bool has_port_findings(const lsext_system *system)
+/* Some rules do read volatile attributes, but only of the router itself. */
+static bool has_own_findings(const lsext_system *system)
 {
     lsext_findings findings = {0};
-    lsext_check_ports(system, &findings);
+    lsext_check_own_values(system, &findings);
     bool any = findings.list.length > 0;
     lsext_findings_clear(&findings);
     return any;
@@ -192,7 +191,7 @@ void lsext_monitor_end_system(lsext_check_monitor *monitor, lsext_tracked_system
 {
     router_state *router = router_state_of(monitor, system);
     compare_area_inputs(monitor, router, system->system);
-    if (!router->is_dirty && !router->open.list && !has_port_findings(system->system))
+    if (!router->is_dirty && !router->open.list && !has_own_findings(system->system))
         return;
     if (system->is_late_lsp) {
         router->late_lsp_pass = monitor->late_lsp_pass = monitor->pass;

@@ -1,9 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "analysis/routing/capacity.h"
 
-/* A greater bandwidth is taken as unknown. No link is that fast, and sums stay far from
- * overflow. */
-#define FASTEST_MBPS 1e10
+#include "model/data/plausible.h"
 
 /* A port's utilization, inferred from its sub-interfaces. If all give the port's speed and one
  * utilization, they are repeating the port's (draft-zl-lsr-igp-sub-interface-relationship, 1).
@@ -19,7 +17,7 @@ static lsext_bandwidth load_of_links(const lsext_port *port, lsext_bandwidth max
         first = first.known ? first : load->utilized;
         are_repeats &= !lsext_bandwidths_differ(load->utilized, first) &&
                        !lsext_bandwidths_differ(load->max, max);
-        sum = (lsext_bandwidth){true, sum.mbps + load->utilized.mbps};
+        sum = lsext_bandwidth_if(true, sum.mbps + load->utilized.mbps);
     }
     return are_repeats ? first : sum;
 }
@@ -52,10 +50,17 @@ const lsext_port *lsext_port_of(const lsext_circuit *circuit)
     return circuit->port ? circuit->port : circuit->likely_port;
 }
 
+bool lsext_has_eightfold_port(const lsext_circuit *circuit)
+{
+    return circuit->port && circuit->port->te.max.mbps > 0 &&
+           !lsext_bandwidths_differ(circuit->port->te.max,
+                                    lsext_bandwidth_if(true, 8 * circuit->te.max.mbps));
+}
+
 lsext_bandwidth lsext_unused_of(const lsext_load *load)
 {
-    return (lsext_bandwidth){load->max.known && load->max.mbps <= FASTEST_MBPS,
-                             MAX(0, load->max.mbps - load->utilized.mbps)};
+    return lsext_bandwidth_if(load->max.known && load->max.mbps <= LSEXT_FASTEST_MBPS,
+                              MAX(0, load->max.mbps - load->utilized.mbps));
 }
 
 lsext_bandwidth lsext_speed_of(const lsext_load *load)
@@ -90,18 +95,80 @@ lsext_load lsext_cached_port_load(const lsext_constraints *constraints, const ls
     return *load;
 }
 
+static bool lower(lsext_bandwidth *bandwidth, lsext_bandwidth limit)
+{
+    if (!limit.known || (bandwidth->known && bandwidth->mbps < limit.mbps))
+        return false;
+    *bandwidth = limit;
+    return true;
+}
+
+static lsext_overbooking cut_to(lsext_share *share, const char *what, lsext_bandwidth limit)
+{
+    if (!limit.known || !share->speed.known || lsext_demand_fits(share->speed.mbps, limit.mbps))
+        return (lsext_overbooking){0};
+    lsext_overbooking overbooking = {what, share->speed.mbps, limit.mbps};
+    share->unused.mbps = MAX(0, share->unused.mbps - (share->speed.mbps - limit.mbps));
+    share->speed = limit;
+    return overbooking;
+}
+
+static lsext_overbooking limit_sublink(const lsext_circuit *circuit, lsext_share *share)
+{
+    double limit = circuit->flexe_sublink ? circuit->flexe_pool->sublink_limit : 0;
+    return cut_to(share, "a FlexE sub-link", lsext_bandwidth_if(limit > 0, limit));
+}
+
+/* The most that the circuit can carry, and has left, by its own values and those of its ports and
+ * its FlexE interfaces. */
+static lsext_share share_of_circuit(const lsext_constraints *constraints,
+                                    const lsext_circuit *circuit)
+{
+    lsext_share share = {lsext_speed_of(&circuit->te), lsext_unused_of(&circuit->te)};
+    limit_sublink(circuit, &share);
+    for (const lsext_port *port = lsext_port_of(circuit); port; port = port->parent) {
+        lsext_load load = lsext_cached_port_load(constraints, port);
+        lower(&share.speed, lsext_speed_of(&load));
+        lower(&share.unused, lsext_unused_of(&load));
+    }
+    return share;
+}
+
+/* A member that fits has its bandwidth whatever the link's load
+ * (draft-zhu-lsr-isis-sr-vtn-flexalgo, 3). One that does not cannot have been given it, and gets
+ * what the link has left. */
+lsext_overbooking lsext_limit_members(const lsext_constraints *constraints,
+                                      const lsext_circuit *circuit, guint count, lsext_share *share)
+{
+    lsext_share whole = share_of_circuit(constraints, circuit);
+    lsext_overbooking overbooking = cut_to(share, count > 1 ? "members" : "a member", whole.speed);
+    if (overbooking.what)
+        lower(&share->unused, whole.unused);
+    return overbooking;
+}
+
+static lsext_share share_of_member(const lsext_member *member)
+{
+    return (lsext_share){lsext_speed_of(&member->te), lsext_unused_of(&member->te)};
+}
+
 /* Exclusive members share no load (draft-zhu-lsr-isis-sr-vtn-flexalgo, 3), so one of them must
  * carry it all. lsext picks the one with the most unused bandwidth. */
-static lsext_link_resource best_member(const lsext_algorithm *vtn, const lsext_link *link)
+static lsext_link_resource best_member(const lsext_constraints *constraints,
+                                       const lsext_algorithm *vtn, const lsext_link *link)
 {
     lsext_link_resource best = {.lacks_member = true};
     LSEXT_FOR (const lsext_member, member, link->members) {
-        lsext_bandwidth unused = lsext_unused_of(&member->te);
-        if (lsext_vtn_selects(vtn, member) &&
-            (!best.member ||
-             (unused.known && (!best.unused.known || unused.mbps > best.unused.mbps))))
+        if (!lsext_vtn_selects(vtn, member))
+            continue;
+        lsext_share share = share_of_member(member);
+        lsext_overbooking overbooking = lsext_limit_members(constraints, link->circuit, 1, &share);
+        lsext_bandwidth unused = share.unused;
+        if (!best.member ||
+            (unused.known && (!best.unused.known || unused.mbps > best.unused.mbps)))
             best = (lsext_link_resource){.member = member,
                                          .unused = unused,
+                                         .overbooking = overbooking,
                                          .is_taken_as_idle =
                                              unused.known && !member->te.utilized.known};
     }
@@ -110,9 +177,8 @@ static lsext_link_resource best_member(const lsext_algorithm *vtn, const lsext_l
 
 static bool lower_to(lsext_link_resource *resource, lsext_bandwidth limit, const lsext_port *port)
 {
-    if (!limit.known || (resource->unused.known && resource->unused.mbps < limit.mbps))
+    if (!lower(&resource->unused, limit))
         return false;
-    resource->unused = limit;
     resource->port = port;
     return true;
 }
@@ -137,36 +203,41 @@ static void limit_by_ports(const lsext_constraints *constraints, const lsext_cir
 
 lsext_bandwidth lsext_free_slots_of(const lsext_circuit *circuit)
 {
-    LSEXT_FOR (const lsext_flexe, flexe, circuit->flexe)
-        if (flexe->granularity == LSEXT_FLEXE_5G)
-            return (lsext_bandwidth){true, (double)flexe->available_slots * LSEXT_FLEXE_5G_MBPS};
-    return (lsext_bandwidth){0};
+    const lsext_flexe *flexe = lsext_flexe_5g(circuit);
+    return lsext_bandwidth_if(flexe != NULL, flexe ? lsext_slots_mbps(flexe) : 0);
 }
 
-static bool has_sublink(lsext_links links)
+/* The free slots, but no more than the interface has beside its sub-links. */
+static lsext_bandwidth usable_slots_of(const lsext_constraints *constraints,
+                                       const lsext_circuit *circuit, lsext_overbooking *overbooking)
 {
-    LSEXT_FOR (const lsext_link, link, links)
-        if (link->circuit->flexe_sublink)
-            return true;
-    return false;
+    lsext_bandwidth slots = lsext_free_slots_of(circuit);
+    lsext_bandwidth limit = share_of_circuit(constraints, circuit).speed;
+    const lsext_flexe_pool *pool = circuit->flexe_sublink ? NULL : circuit->flexe_pool;
+    /* What the sub-links leave is divided among the interfaces by their free slots. */
+    if (pool && pool->interfaces.known && pool->free_slots > 0)
+        lower(&limit, lsext_bandwidth_if(true, MAX(0, pool->interfaces.mbps - pool->sublinks) *
+                                                   MIN(slots.mbps, circuit->te.max.mbps) /
+                                                   pool->free_slots));
+    lsext_share share = {slots, slots};
+    *overbooking = cut_to(&share, "free slots", limit);
+    return lsext_speed_of(&(lsext_load){.max = share.speed});
 }
 
-/* Whether the link is a FlexE interface with sub-links to the same neighbour. Those have bandwidth
- * of their own (draft-zhu-ccamp-flexe-link-advertisement, 3), so lsext leaves the interface only
- * its free slots. */
-static bool is_channelized(const lsext_constraints *constraints, const lsext_link *link)
+lsext_overbooking lsext_limit_by_flexe(const lsext_constraints *constraints,
+                                       const lsext_circuit *circuit, lsext_bandwidth *unused)
 {
-    if (link->circuit->flexe_sublink || link->circuit->flexe.count == 0)
-        return false;
-    lsext_links parallel = lsext_links_to(link->from, link->to);
-    if (!constraints->cache || parallel.count == 1)
-        return has_sublink(parallel);
-    lsext_optional *answer =
-        lsext_map_ensure(constraints->arena, constraints->cache, LSEXT_KEY_IN(parallel.items, 0, 0),
-                         sizeof *answer, NULL);
-    if (!answer->known)
-        *answer = (lsext_optional){true, has_sublink(parallel)};
-    return answer->value;
+    lsext_overbooking overbooking = {0};
+    if (!circuit->flexe_pool || !unused->known)
+        return overbooking;
+    if (!circuit->flexe_sublink) {
+        lower(unused, usable_slots_of(constraints, circuit, &overbooking));
+        return overbooking;
+    }
+    lsext_share share = {lsext_speed_of(&circuit->te), lsext_unused_of(&circuit->te)};
+    overbooking = limit_sublink(circuit, &share);
+    lower(unused, share.unused);
+    return overbooking;
 }
 
 static lsext_link_resource resource_of_link(const lsext_constraints *constraints,
@@ -178,11 +249,14 @@ static lsext_link_resource resource_of_link(const lsext_constraints *constraints
     limit_by_ports(constraints, circuit, true, &resource);
     if (!resource.unused.known)
         return (lsext_link_resource){0};
-    if (is_channelized(constraints, link) &&
-        lower_to(&resource, lsext_free_slots_of(circuit), NULL))
+    double before = resource.unused.mbps;
+    resource.overbooking = lsext_limit_by_flexe(constraints, circuit, &resource.unused);
+    if (resource.unused.mbps < before)
+        resource.port = NULL;
+    /* Free slots are free whatever the load. */
+    if (circuit->flexe_pool && !circuit->flexe_sublink && lsext_flexe_5g(circuit) &&
+        lsext_free_slots_of(circuit).mbps <= before)
         resource.is_taken_as_idle = false;
-    if (link->reverse)
-        limit_by_ports(constraints, link->reverse->circuit, false, &resource);
     return resource;
 }
 
@@ -193,9 +267,12 @@ static lsext_link_resource resource_from_lan(const lsext_constraints *constraint
 {
     lsext_link_resource resource = {0};
     if (link->reverse && vtn) {
-        resource.member = best_member(vtn, link->reverse).member;
-        if (resource.member)
-            resource.unused = lsext_speed_of(&resource.member->te);
+        resource.member = best_member(constraints, vtn, link->reverse).member;
+        if (!resource.member)
+            return resource;
+        lsext_share share = share_of_member(resource.member);
+        resource.overbooking = lsext_limit_members(constraints, link->reverse->circuit, 1, &share);
+        resource.unused = share.speed;
     } else if (link->reverse) {
         resource.unused = lsext_speed_of(&link->reverse->circuit->te);
         limit_by_ports(constraints, link->reverse->circuit, false, &resource);
@@ -210,9 +287,14 @@ lsext_link_resource lsext_link_resource_of(const lsext_constraints *constraints,
         topo->algorithm && topo->algorithm->is_vtn ? topo->algorithm : NULL;
     if (lsext_is_pseudonode(link->from->system))
         return resource_from_lan(constraints, vtn, link);
+    lsext_link_resource resource = {0};
     if (vtn)
-        return best_member(vtn, link);
-    if (constraints->over == LSEXT_FLEXE_ONLY)
-        return (lsext_link_resource){.unused = lsext_free_slots_of(link->circuit)};
-    return resource_of_link(constraints, link);
+        resource = best_member(constraints, vtn, link);
+    else if (constraints->over == LSEXT_FLEXE_ONLY)
+        resource.unused = usable_slots_of(constraints, link->circuit, &resource.overbooking);
+    else
+        resource = resource_of_link(constraints, link);
+    if (link->reverse && resource.unused.known)
+        limit_by_ports(constraints, link->reverse->circuit, false, &resource);
+    return resource;
 }

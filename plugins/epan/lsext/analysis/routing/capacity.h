@@ -14,6 +14,9 @@ lsext_load lsext_port_load(const lsext_port *port, bool *is_inferred);
  * whose TLV for that neighbour lists a sub-interface that matches no link. */
 const lsext_port *lsext_port_of(const lsext_circuit *circuit);
 
+/* Whether the circuit's port has eight times its bandwidth, as when bits are sent for bytes. */
+bool lsext_has_eightfold_port(const lsext_circuit *circuit);
+
 /* The maximum bandwidth (RFC 5305, 3.4) less the utilized (RFC 8570, 4.7). It is unknown without a
  * plausible maximum. lsext takes a link that advertises no utilization to be idle. */
 lsext_bandwidth lsext_unused_of(const lsext_load *load);
@@ -33,11 +36,33 @@ bool lsext_demand_fits(double demand_mbps, double capacity_mbps);
 /* As lsext_port_load, cached in the constraints. */
 lsext_load lsext_cached_port_load(const lsext_constraints *constraints, const lsext_port *port);
 
+/* A part that is advertised with more bandwidth than its link, port or FlexE interface can give it.
+ */
+typedef struct {
+    const char *what; /* such as "a member"; NULL if the part fits */
+    double advertised_mbps, limit_mbps;
+} lsext_overbooking;
+
+typedef struct {
+    lsext_bandwidth speed, unused;
+} lsext_share;
+
+/* Lowers the share of `count` members to what their circuit and its ports have. */
+lsext_overbooking lsext_limit_members(const lsext_constraints *constraints,
+                                      const lsext_circuit *circuit, guint count,
+                                      lsext_share *share);
+/* Sub-links have bandwidth of their own (draft-zhu-ccamp-flexe-link-advertisement, 3). So this
+ * lowers the unused bandwidth of an interface beside them to its free slots, and that of a sub-link
+ * to what the interfaces have. */
+lsext_overbooking lsext_limit_by_flexe(const lsext_constraints *constraints,
+                                       const lsext_circuit *circuit, lsext_bandwidth *unused);
+
 /* What would carry the traffic over one link: the link itself, or in a VTN one of its members. */
 typedef struct {
     const lsext_member *member; /* the VTN's with the most unused bandwidth, or NULL */
     const lsext_port *port;     /* at either end, if that is what limits it */
     lsext_bandwidth unused;
+    lsext_overbooking overbooking;
     bool lacks_member;
     bool is_taken_as_idle;
     bool is_port_guessed; /* the port, or its load, was inferred */

@@ -27,6 +27,17 @@ void lsext_add_caveat(lsext_caveats *caveats, lsext_caveat kind, const lsext_sys
     }
 }
 
+void lsext_add_overbooking(lsext_caveats *caveats, lsext_overbooking overbooking,
+                           const lsext_system *from, const lsext_system *to)
+{
+    if (!overbooking.what)
+        return;
+    lsext_add_caveat(caveats, LSEXT_CAVEAT_OVERBOOKED, from, to);
+    if (caveats->kinds[LSEXT_CAVEAT_OVERBOOKED].from == from &&
+        caveats->kinds[LSEXT_CAVEAT_OVERBOOKED].to == to)
+        caveats->overbooking = overbooking;
+}
+
 static bool has_rules(const lsext_color_rules *rules)
 {
     return rules->exclude.count || rules->include_any.count || rules->include_all.count;
@@ -55,9 +66,12 @@ static void add_link_caveats(lsext_caveats *caveats, const lsext_constraints *co
         constraints->mbps > 0 ? lsext_link_eval(constraints, topo, link).drop_reason : LSEXT_USABLE;
     if (drop_reason == LSEXT_NO_BANDWIDTH)
         lsext_add_caveat(caveats, LSEXT_CAVEAT_UNKNOWN_BANDWIDTH, from, to);
-    if (drop_reason == LSEXT_PORT_BUSY &&
-        lsext_link_resource_of(constraints, topo, link).is_port_guessed)
-        lsext_add_caveat(caveats, LSEXT_CAVEAT_GUESSED_PORT, from, to);
+    if (drop_reason >= LSEXT_LINK_BUSY) {
+        lsext_link_resource resource = lsext_link_resource_of(constraints, topo, link);
+        lsext_add_overbooking(caveats, resource.overbooking, from, to);
+        if (drop_reason == LSEXT_PORT_BUSY && resource.is_port_guessed)
+            lsext_add_caveat(caveats, LSEXT_CAVEAT_GUESSED_PORT, from, to);
+    }
     if (!topo->algorithm || !lsext_participates(topo->algorithm, link->from))
         return;
     const lsext_fad *fad = &topo->algorithm->fad;
@@ -124,6 +138,10 @@ GQueue lsext_caveat_texts(const lsext_caveats *caveats)
             g_string_append_printf(text, ": %s", caveats->kinds[kind].from->name);
         if (caveats->kinds[kind].to)
             g_string_append_printf(text, " to %s", caveats->kinds[kind].to->name);
+        if (kind == LSEXT_CAVEAT_OVERBOOKED)
+            g_string_append_printf(text, " (%s of %s, with room for %s)", caveats->overbooking.what,
+                                   lsext_mbps_text(caveats->overbooking.advertised_mbps).text,
+                                   lsext_mbps_text(caveats->overbooking.limit_mbps).text);
         if (count > 1)
             g_string_append_printf(text, " and %u more", count - 1);
         lsext_push(caveats->arena, &list, lsext_keep_string(caveats->arena, text));

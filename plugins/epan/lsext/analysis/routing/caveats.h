@@ -3,7 +3,7 @@
 #ifndef LSEXT_ANALYSIS_ROUTING_CAVEATS_H
 #define LSEXT_ANALYSIS_ROUTING_CAVEATS_H
 
-#include "analysis/routing/constraints.h"
+#include "analysis/routing/capacity.h"
 
 typedef enum {
 #define CAVEAT(constant, text) LSEXT_CAVEAT_##constant,
@@ -19,6 +19,7 @@ typedef struct {
         guint count;
         const lsext_system *from, *to; /* the example with the lowest IDs */
     } kinds[LSEXT_CAVEAT_KINDS];
+    lsext_overbooking overbooking; /* of the example of LSEXT_CAVEAT_OVERBOOKED */
 } lsext_caveats;
 
 lsext_caveats *lsext_caveats_new(lsext_arena *arena);
@@ -26,6 +27,9 @@ lsext_caveats *lsext_caveats_new(lsext_arena *arena);
  * whole answer if both are. A repeat is not counted. */
 void lsext_add_caveat(lsext_caveats *caveats, lsext_caveat kind, const lsext_system *from,
                       const lsext_system *to);
+/* Adds LSEXT_CAVEAT_OVERBOOKED, unless the part fits. */
+void lsext_add_overbooking(lsext_caveats *caveats, lsext_overbooking overbooking,
+                           const lsext_system *from, const lsext_system *to);
 /* Adds what lsext had to assume in order to prune the area's links. */
 void lsext_add_area_caveats(lsext_caveats *caveats, const lsext_constraints *constraints,
                             const lsext_area_set *area_set, const lsext_area *area);

@@ -18,11 +18,10 @@ typedef enum {
 typedef struct {
     lsext_arena *arena;
     lsext_map *vertices;
-    lsext_map *channelized; /* the pairs of routers with a FlexE sub-link */
     bool shares_ports;
     const lsext_system *source, *destination;
     const lsext_constraints *constraints;
-    bool is_vtn; /* then members carry the traffic, and ports do not limit them */
+    bool is_vtn; /* then members carry the traffic, whatever the load of their ports */
 } flow_graph;
 
 static gint64 in_units(double mbps)
@@ -42,11 +41,6 @@ static lsext_bandwidth port_speed(const flow_graph *graph, const lsext_port *por
     return lsext_speed_of(&load);
 }
 
-static const lsext_port *port_of(const flow_graph *graph, const lsext_circuit *circuit)
-{
-    return graph->is_vtn ? NULL : lsext_port_of(circuit);
-}
-
 /* Algorithm 0 uses every link that is up, even one with the maximum metric, which traffic
  * engineering may still use (RFC 5305, 3). */
 static bool is_usable(const flow_graph *graph, const lsext_link *link)
@@ -59,7 +53,8 @@ static bool is_usable(const flow_graph *graph, const lsext_link *link)
 
 typedef struct {
     guint count, with_unused;
-    lsext_bandwidth speed, unused;
+    lsext_share share;
+    lsext_overbooking overbooking;
     bool is_taken_as_idle;
 } member_total;
 
@@ -81,18 +76,20 @@ static member_total members_of(const flow_graph *graph, const lsext_circuit *cir
             if (!unused.known)
                 continue;
             total.with_unused += unused.mbps > 0;
-            total.speed = (lsext_bandwidth){true, total.speed.mbps + member->te.max.mbps};
-            total.unused = (lsext_bandwidth){true, total.unused.mbps + unused.mbps};
+            total.share.speed =
+                lsext_bandwidth_if(true, total.share.speed.mbps + member->te.max.mbps);
+            total.share.unused = lsext_bandwidth_if(true, total.share.unused.mbps + unused.mbps);
             total.is_taken_as_idle |= !member->te.utilized.known;
         }
     }
+    total.overbooking = lsext_limit_members(graph->constraints, circuit, total.count, &total.share);
     return total;
 }
 
 static lsext_bandwidth unused_on(const flow_graph *graph, const lsext_circuit *circuit)
 {
     if (graph->is_vtn)
-        return members_of(graph, circuit).unused;
+        return members_of(graph, circuit).share.unused;
     const lsext_port *port = lsext_port_of(circuit);
     lsext_load load = load_of(graph, port);
     return lsext_unused_on(circuit, port ? &load : NULL);
@@ -121,7 +118,7 @@ static lsext_flow_vertex *endpoint_at(flow_graph *graph, const lsext_system *rou
 static lsext_flow_vertex *endpoint_of(flow_graph *graph, const lsext_circuit *circuit,
                                       direction dir)
 {
-    return endpoint_at(graph, circuit->from, port_of(graph, circuit), dir);
+    return endpoint_at(graph, circuit->from, lsext_port_of(circuit), dir);
 }
 
 /* A port sends at most its unused bandwidth. It receives at most its maximum, since utilization is
@@ -130,7 +127,8 @@ static void add_port(flow_graph *graph, const lsext_port *port)
 {
     lsext_load load = load_of(graph, port);
     lsext_add_flow_edge(graph->arena, endpoint_at(graph, port->system, port->parent, OUTBOUND),
-                        vertex_of(graph, port, OUTBOUND), in_units(lsext_unused_of(&load).mbps),
+                        vertex_of(graph, port, OUTBOUND),
+                        in_units(graph->is_vtn ? load.max.mbps : lsext_unused_of(&load).mbps),
                         NULL);
     lsext_add_flow_edge(graph->arena, vertex_of(graph, port, INBOUND),
                         endpoint_at(graph, port->system, port->parent, INBOUND),
@@ -143,26 +141,15 @@ static void add_from_lan(flow_graph *graph, const lsext_circuit *circuit, const 
 {
     lsext_flow_vertex *receive = vertex_of(graph, circuit, INBOUND);
     lsext_bandwidth speed =
-        graph->is_vtn ? members_of(graph, circuit).speed : lsext_speed_of(&circuit->te);
-    if (!speed.known)
-        speed = port_speed(graph, port_of(graph, circuit));
+        graph->is_vtn ? members_of(graph, circuit).share.speed : lsext_speed_of(&circuit->te);
+    if (!speed.known && !graph->is_vtn)
+        speed = port_speed(graph, lsext_port_of(circuit));
     /* With no member of its own, a router still gets what others send it in the VTN. */
     if ((speed.known || graph->is_vtn) && receive->edges.length == 0)
         lsext_add_flow_edge(graph->arena, receive, endpoint_of(graph, circuit, INBOUND),
                             speed.known ? in_units(speed.mbps) : LSEXT_UNLIMITED, NULL);
     lsext_add_flow_edge(graph->arena, vertex_of(graph, lan, OUTBOUND), receive, LSEXT_UNLIMITED,
                         NULL);
-}
-
-/* A FlexE interface with sub-links to the same neighbour offers only its free slots, as in
- * capacity.c. */
-static double flexe_limit(flow_graph *graph, const lsext_circuit *circuit)
-{
-    lsext_bandwidth slots = lsext_free_slots_of(circuit);
-    if (slots.known && !circuit->flexe_sublink &&
-        lsext_map_get(graph->channelized, LSEXT_KEY_IN(circuit->from, circuit->to->id, 0)))
-        return slots.mbps;
-    return INFINITY;
 }
 
 /* An overloaded router carries no transit traffic (ISO 10589, 7.2.8.1), so it may only be the
@@ -176,7 +163,8 @@ static bool blocks_transit(const lsext_node *node, const lsext_link *link,
 static void add_circuit(flow_graph *graph, const lsext_circuit *circuit)
 {
     lsext_bandwidth unused = unused_on(graph, circuit);
-    unused.mbps = fmin(unused.mbps, flexe_limit(graph, circuit));
+    if (graph->shares_ports && !graph->is_vtn)
+        lsext_limit_by_flexe(graph->constraints, circuit, &unused);
     lsext_flow_vertex *transmit = vertex_of(graph, circuit, OUTBOUND);
     if (unused.known)
         lsext_add_flow_edge(graph->arena, endpoint_of(graph, circuit, OUTBOUND), transmit,
@@ -206,7 +194,7 @@ static lsext_path *path_along(flow_graph *graph, lsext_map *trie, lsext_split *s
 {
     const void *step = NULL;
     LSEXT_EACH (const lsext_circuit, circuit, circuits) {
-        lsext_key key = is_shared(graph, circuit->port)
+        lsext_key key = !graph->is_vtn && is_shared(graph, circuit->port)
                             ? LSEXT_KEY_IN(step, (guintptr)circuit->port, (guintptr)circuit->to)
                             : LSEXT_KEY_IN(step, (guintptr)circuit, 0);
         step = lsext_map_ensure(graph->arena, trie, key, 1, NULL);
@@ -222,18 +210,13 @@ static lsext_split find_split(const lsext_ted *ted, flow_graph graph, double dem
                               bool shares_ports)
 {
     graph.vertices = lsext_map_new(graph.arena);
-    graph.channelized = lsext_map_new(graph.arena);
-    graph.shares_ports = shares_ports && !graph.is_vtn;
+    graph.shares_ports = shares_ports;
     LSEXT_EACH (const lsext_system, system, &ted->systems) {
         if (lsext_is_pseudonode(system))
             continue;
         LSEXT_EACH (const lsext_port, port, &system->ports)
             if (is_shared(&graph, port))
                 add_port(&graph, port);
-        LSEXT_EACH (const lsext_circuit, circuit, &system->circuits)
-            if (graph.shares_ports && circuit->flexe_sublink)
-                lsext_map_ensure(graph.arena, graph.channelized,
-                                 LSEXT_KEY_IN(system, circuit->to->id, 0), 1, NULL);
         LSEXT_EACH (const lsext_circuit, circuit, &system->circuits)
             add_circuit(&graph, circuit);
     }
@@ -259,7 +242,7 @@ static void find_oversubscribed_ports(const flow_graph *graph, lsext_headroom *h
     GQueue loads = G_QUEUE_INIT;
     LSEXT_EACH (const lsext_path, path, &headroom->naive.paths) {
         LSEXT_EACH (const lsext_circuit, circuit, &path->circuits) {
-            const lsext_port *port = port_of(graph, circuit);
+            const lsext_port *port = lsext_port_of(circuit);
             if (!port || !load_of(graph, port).max.known)
                 continue;
             lsext_oversubscribed_port *load =
@@ -297,7 +280,15 @@ static void count_circuit_caveats(const flow_graph *graph, const lsext_circuit *
         headroom->links_without_member++;
         return;
     }
-    headroom->links_without_bandwidth += !unused_on(graph, circuit).known;
+    lsext_bandwidth unused = unused_on(graph, circuit);
+    lsext_add_overbooking(headroom->caveats,
+                          graph->is_vtn
+                              ? members_of(graph, circuit).overbooking
+                              : lsext_limit_by_flexe(graph->constraints, circuit, &unused),
+                          circuit->from, circuit->to);
+    if (lsext_has_eightfold_port(circuit))
+        lsext_add_caveat(headroom->caveats, LSEXT_CAVEAT_PORT_IN_BITS, circuit->from, circuit->to);
+    headroom->links_without_bandwidth += !unused.known;
     headroom->one_ended_links += !is_paired;
     headroom->links_paired_by_guess += is_uncertain;
     headroom->links_that_may_be_several += circuit->may_be_several;
@@ -389,7 +380,9 @@ lsext_headroom lsext_find_headroom(const lsext_area_set *area_set,
     lsext_headroom headroom = {.shared = find_split(ted, graph, demand_mbps, true),
                                .naive = find_split(ted, graph, demand_mbps, false)};
     headroom.is_vtn = graph.is_vtn;
-    find_oversubscribed_ports(&graph, &headroom);
+    headroom.caveats = lsext_caveats_new(graph.arena);
+    if (!graph.is_vtn)
+        find_oversubscribed_ports(&graph, &headroom);
     count_caveats(ted, &graph, &headroom);
     return headroom;
 }

@@ -5,7 +5,7 @@
 #ifndef LSEXT_ANALYSIS_ROUTING_HEADROOM_H
 #define LSEXT_ANALYSIS_ROUTING_HEADROOM_H
 
-#include "analysis/routing/capacity.h"
+#include "analysis/routing/caveats.h"
 
 typedef struct {
     GQueue circuits; /* lsext_circuit, each leaving a router */
@@ -29,7 +29,8 @@ typedef struct {
     lsext_split shared;    /* sub-interfaces share their port's bandwidth */
     lsext_split naive;     /* each link has its own */
     GQueue oversubscribed; /* lsext_oversubscribed_port */
-    /* Counts for the caveats: */
+    lsext_caveats *caveats;
+    /* Counts for further caveats: */
     guint links_without_bandwidth;   /* left out */
     guint links_without_utilization; /* on the paths, and taken as idle */
     guint unmatched_subinterfaces;   /* that may be links which have no ID */

@@ -171,10 +171,15 @@ lsext_hop lsext_make_hop(const lsext_spf_ctx *spf, const lsext_arc *arc, const l
         hop.from_lan = lan_arc->link;
         hop.neighbor = lan_arc->link->to;
         hop.metric += lan_arc->metric;
+        lsext_add_overbooking(spf->caveats, far.overbooking, hop.neighbor->system,
+                              link->to->system);
         if (far.unused.known && far.unused.mbps < hop.resource.unused.mbps)
             hop.resource.unused.mbps = far.unused.mbps;
     }
     const lsext_system *from = link->from->system, *to = hop.neighbor->system;
+    lsext_add_overbooking(spf->caveats, hop.resource.overbooking, from, to);
+    if (!hop.resource.member && lsext_has_eightfold_port(link->circuit))
+        lsext_add_caveat(spf->caveats, LSEXT_CAVEAT_PORT_IN_BITS, from, to);
     if (hop.resource.lacks_member)
         lsext_add_caveat(spf->caveats, LSEXT_CAVEAT_NO_MEMBER, from, to);
     if (hop.resource.is_taken_as_idle)

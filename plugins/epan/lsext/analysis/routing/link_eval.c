@@ -30,7 +30,7 @@ static lsext_drop_reason eval_bandwidth(const lsext_constraints *constraints,
         return lsext_is_pseudonode(link->from->system) ? LSEXT_USABLE : LSEXT_NO_BANDWIDTH;
     if (lsext_demand_fits(constraints->mbps, resource.unused.mbps))
         return LSEXT_USABLE;
-    return resource.member ? LSEXT_MEMBER_BUSY : resource.port ? LSEXT_PORT_BUSY : LSEXT_LINK_BUSY;
+    return resource.port ? LSEXT_PORT_BUSY : resource.member ? LSEXT_MEMBER_BUSY : LSEXT_LINK_BUSY;
 }
 
 lsext_link_status lsext_link_eval(const lsext_constraints *constraints,

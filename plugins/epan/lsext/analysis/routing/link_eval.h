@@ -18,7 +18,7 @@ typedef enum {
     LSEXT_SUBLINK,
     LSEXT_NO_MEMBER,
     LSEXT_NO_BANDWIDTH,
-    LSEXT_LINK_BUSY,
+    LSEXT_LINK_BUSY, /* this and the rest: too little is unused */
     LSEXT_MEMBER_BUSY,
     LSEXT_PORT_BUSY,
 } lsext_drop_reason;

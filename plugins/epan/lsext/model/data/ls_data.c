@@ -113,12 +113,16 @@ static void merge_application(lsext_asla *whole, const lsext_asla *part)
     merge_te_values(&whole->values, &part->values);
 }
 
+void lsext_merge_bandwidth(lsext_bandwidth *whole, const lsext_bandwidth *part)
+{
+    if (!whole->known && (part->known || part->wire))
+        *whole = *part;
+}
+
 void lsext_merge_te(lsext_te *whole, const lsext_te *part)
 {
-    if (!whole->max.known)
-        whole->max = part->max;
-    if (!whole->utilized.known)
-        whole->utilized = part->utilized;
+    lsext_merge_bandwidth(&whole->max, &part->max);
+    lsext_merge_bandwidth(&whole->utilized, &part->utilized);
     whole->has_asla |= part->has_asla;
     merge_te_values(&whole->plain, &part->plain);
     merge_application(&whole->flex_algo, &part->flex_algo);
@@ -127,9 +131,9 @@ void lsext_merge_te(lsext_te *whole, const lsext_te *part)
 
 void lsext_merge_load(lsext_load *whole, const lsext_load *part)
 {
-    if (!whole->max.known)
-        whole->max = part->max;
-    if (!whole->utilized.known || part->utilized.mbps > whole->utilized.mbps)
+    lsext_merge_bandwidth(&whole->max, &part->max);
+    lsext_merge_bandwidth(&whole->utilized, &part->utilized);
+    if (part->utilized.mbps > whole->utilized.mbps)
         whole->utilized = part->utilized;
 }
 

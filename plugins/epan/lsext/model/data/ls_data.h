@@ -69,7 +69,14 @@ typedef struct {
     guint32 group;
     guint32 available_slots;
     guint8 granularity;
+    guint32 swapped_group; /* what the group is if its word was sent in the other byte order */
 } lsext_flexe;
+
+/* For the granularity of 5G. */
+static inline double lsext_slots_mbps(const lsext_flexe *flexe)
+{
+    return (double)flexe->available_slots * LSEXT_FLEXE_5G_MBPS;
+}
 
 /* A physical interface, from the TLV or the sub-TLV of
  * draft-zl-lsr-igp-sub-interface-relationship-00, 2.1 and 2.2. */
@@ -225,6 +232,8 @@ lsext_words lsext_read_words(lsext_arena *arena, const lsext_bytes *bytes, guint
 /* The same, as the colours of a FAD's constraint. */
 lsext_colors lsext_read_colors(lsext_arena *arena, const lsext_bytes *bytes, lsext_span span);
 
+/* The first counts. A float that is no bandwidth is kept for `check`, until one is. */
+void lsext_merge_bandwidth(lsext_bandwidth *whole, const lsext_bandwidth *part);
 /* Adds what `part` says and the whole does not say yet. It copies no arrays. */
 void lsext_merge_te(lsext_te *whole, const lsext_te *part);
 /* Merges copies that were each measured at their own time: the first maximum and the highest

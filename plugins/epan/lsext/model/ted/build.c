@@ -80,6 +80,7 @@ static void build_system(lsext_ted_builder *builder, const GQueue *nodes)
     LSEXT_EACH (const lsext_ls_data, ls_data, nodes)
         lsext_build_members(builder, lsext_find_node(system, &ls_data->domain), ls_data);
     lsext_build_ports(builder, nodes);
+    lsext_build_flexe_pools(builder);
     if (!lsext_is_pseudonode(system))
         lsext_name_system(builder->ted, system, hostname);
 }

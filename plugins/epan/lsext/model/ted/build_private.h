@@ -47,6 +47,8 @@ lsext_link_attrs lsext_link_attrs_with_srlgs(lsext_ted_builder *builder, lsext_t
                                              const lsext_srlg_advertisement *srlgs);
 /* circuits.c */
 void lsext_build_circuits(lsext_ted_builder *builder);
+/* flexe_pools.c; after the ports. */
+void lsext_build_flexe_pools(lsext_ted_builder *builder);
 /* members.c */
 void lsext_build_members(lsext_ted_builder *builder, lsext_node *node,
                          const lsext_ls_data *ls_data);

@@ -110,8 +110,11 @@ static void add_member(lsext_ted_builder *builder, lsext_node *node, const liste
     lsext_arena *arena = builder->arena;
     lsext_member *member = LSEXT_NEXT(node->members);
     lsext_te te = first->adv->te;
-    *member =
-        (lsext_member){.from = node, .to = first->to, .parent = first->parent, .id = first->id};
+    *member = (lsext_member){.from = node,
+                             .to = first->to,
+                             .parent = first->parent,
+                             .parent_id = first->adv->parent.local.id,
+                             .id = first->id};
     for (const listed_member *at = first; at < end; at++) {
         member->exclusive |= at->adv->exclusive;
         if (at != first)

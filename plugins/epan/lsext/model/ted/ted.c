@@ -182,3 +182,11 @@ guint64 lsext_circuit_key(const lsext_circuit *circuit)
                                          : local->id;
     return lsext_hash_mix(lsext_hash_mix(LSEXT_HASH_SEED, circuit->to->id), name);
 }
+
+const lsext_flexe *lsext_flexe_5g(const lsext_circuit *circuit)
+{
+    LSEXT_FOR (const lsext_flexe, flexe, circuit->flexe)
+        if (flexe->granularity == LSEXT_FLEXE_5G)
+            return flexe;
+    return NULL;
+}

@@ -137,6 +137,16 @@ struct lsext_link {
     lsext_frames frames;
 };
 
+/* A router's FlexE interfaces to one neighbour, and the sub-links that are cut from them. Nothing
+ * says which interface a sub-link is of. Bandwidths are in Mbit/s. */
+typedef struct {
+    lsext_bandwidth interfaces; /* their sum; unknown if there is none, or one lacks a maximum */
+    double sublinks, free_slots;
+    double sublink_limit; /* with none above this, the sub-links fit; 0 if they do anyway */
+    const lsext_circuit *largest_sublink; /* NULL if none has a maximum */
+    const lsext_circuit *first_interface;
+} lsext_flexe_pool;
+
 /* One direction of an interface: its links in all domains and topologies. Bandwidth belongs
  * here, so that a link in both levels counts once. Unlike ISO 10589's circuit, it leads to one
  * neighbour, which on a LAN is the pseudonode. */
@@ -149,6 +159,8 @@ struct lsext_circuit {
     bool flexe_sublink;
     bool may_be_several; /* links were merged that could be different interfaces */
     bool has_exclusive_member;
+    const lsext_flexe_pool
+        *flexe_pool;  /* NULL unless it is a sub-link, or an interface beside one */
     lsext_port *port; /* the port that it is a sub-interface of, or is itself; or NULL */
     /* lsext's guess for a circuit with no ID: a port that lists a sub-interface, toward the same
      * neighbour, that matches no link. */
@@ -160,6 +172,7 @@ struct lsext_circuit {
 struct lsext_member {
     lsext_node *from, *to;
     lsext_link *parent; /* the L3 link above it; NULL if no one link fits */
+    guint32 parent_id;  /* the link ID by which it names its parent, or 0 */
     guint32 id;
     bool exclusive; /* the E flag: it carries one VTN alone */
     lsext_load te;
@@ -254,6 +267,9 @@ lsext_members lsext_members_to(const lsext_node *from, const lsext_node *to);
 /* Whether the link's reverse is a guess that matters. It does not if both ends have equally many
  * parallel links, since all are then two-way however they are paired. */
 bool lsext_is_paired_by_guess(const lsext_link *link);
+/* The FlexE interface's sub-TLV for the granularity of 5G, or NULL. Only that one is defined
+ * (draft-zhu-ccamp-flexe-link-advertisement-01, 2). */
+const lsext_flexe *lsext_flexe_5g(const lsext_circuit *circuit);
 /* The other direction, if it is certain. */
 const lsext_circuit *lsext_reverse_circuit(const lsext_circuit *circuit);
 /* A hash that tells a circuit from its router's others, and stays the same across rebuilds. */

@@ -171,6 +171,7 @@ static void put_fad(const graphs_ctx *ctx, lsext_value *areas, const lsext_algor
 
 typedef struct {
     lsext_value *inside, *no_transit, *arcs, *dropped;
+    lsext_caveats *caveats;
 } graph_lists;
 
 static void put_vertex(const graphs_ctx *ctx, const graph_lists *lists, const lsext_graph *graph,
@@ -180,8 +181,13 @@ static void put_vertex(const graphs_ctx *ctx, const graph_lists *lists, const ls
         lsext_put_number(lists->inside, NULL, lsext_node_position(ctx->page_index, node));
     if (!lsext_carries_transit(graph, node))
         lsext_put_number(lists->no_transit, NULL, lsext_node_position(ctx->page_index, node));
-    LSEXT_FOR (const lsext_arc, arc, graph->from[node->index])
-        put_arc(ctx, lists->arcs, arc, lsext_link_resource_of(graph->constraints, topo, arc->link));
+    LSEXT_FOR (const lsext_arc, arc, graph->from[node->index]) {
+        lsext_link_resource resource = lsext_link_resource_of(graph->constraints, topo, arc->link);
+        put_arc(ctx, lists->arcs, arc, resource);
+        if (!lsext_is_pseudonode(node->system))
+            lsext_add_overbooking(lists->caveats, resource.overbooking, node->system,
+                                  arc->link->to->system);
+    }
     LSEXT_FOR (const lsext_link, link, node->links) {
         lsext_link_status status = lsext_link_eval(graph->constraints, topo, link);
         if (link->topology == topo->mt_id && status.drop_reason != LSEXT_USABLE)
@@ -199,7 +205,7 @@ static void put_graph(lsext_value *rows, guint index, const void *data)
     lsext_caveats *caveats = lsext_caveats_new(rows->arena);
     lsext_value *row = lsext_put_object(rows, NULL), *areas = lsext_put_array(row, "areas");
     graph_lists lists = {lsext_put_array(row, "inside"), lsext_put_array(row, "no_transit"),
-                         lsext_put_array(row, "arcs"), lsext_put_array(row, "dropped")};
+                         lsext_put_array(row, "arcs"), lsext_put_array(row, "dropped"), caveats};
     lsext_put_number(row, "algorithm", constraints->algorithm);
     lsext_put_number(row, "topology", constraints->topology);
     LSEXT_EACH (const lsext_area, area, &area_set->areas) {

@@ -51,7 +51,7 @@ static void put_split(lsext_value *root, const char *key, const lsext_split *spl
 static lsext_value *put_headroom(lsext_value *root, const lsext_headroom *headroom,
                                  const lsext_system *destination, double demand, bool carries_ports)
 {
-    lsext_put_bandwidth(root, "demand_mbps", (lsext_bandwidth){demand > 0, demand});
+    lsext_put_bandwidth(root, "demand_mbps", lsext_bandwidth_if(demand > 0, demand));
     lsext_put_mbps(root, "capacity_mbps", headroom->shared.capacity_mbps);
     lsext_put_mbps(root, "naive_capacity_mbps", headroom->naive.capacity_mbps);
     if (demand > 0)
@@ -72,6 +72,7 @@ static lsext_value *put_headroom(lsext_value *root, const lsext_headroom *headro
         lsext_put_frames(row, &overload->port->frames);
     }
     lsext_value *caveats = lsext_put_array(root, "caveats");
+    lsext_put_caveats(caveats, headroom->caveats);
     lsext_put_caveat(caveats, headroom->links_without_bandwidth,
                      "Links that advertise no bandwidth, and are left out");
     lsext_put_caveat(caveats, headroom->links_without_utilization,

@@ -11,7 +11,7 @@ static void put_path(lsext_value *paths, const lsext_hops *hops)
     lsext_value *routers = lsext_put_array(row, "path");
     const lsext_system *source = hops->items[0].link->from->system;
     GString *shown = g_string_new(source->name);
-    lsext_bandwidth bottleneck = {true, G_MAXDOUBLE};
+    lsext_bandwidth bottleneck = lsext_bandwidth_if(true, G_MAXDOUBLE);
     guint64 metric = 0;
     lsext_put_id(routers, NULL, source);
     LSEXT_FOR (const lsext_hop, hop, *hops) {

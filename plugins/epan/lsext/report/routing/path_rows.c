@@ -53,7 +53,7 @@ void lsext_put_query(lsext_value *root, const lsext_spf_ctx *spf)
     lsext_put_number(root, "algorithm", spf->constraints->algorithm);
     lsext_put_number(root, "topology", spf->constraints->topology);
     lsext_put_bandwidth(root, "demand_mbps",
-                        (lsext_bandwidth){spf->constraints->mbps > 0, spf->constraints->mbps});
+                        lsext_bandwidth_if(spf->constraints->mbps > 0, spf->constraints->mbps));
 }
 
 const char *lsext_query_text(const lsext_value *root)

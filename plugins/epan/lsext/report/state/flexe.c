@@ -23,9 +23,7 @@ static void put_interface(lsext_value *interfaces, const lsext_circuit *circuit,
     lsext_put_number(row, "group", flexe->group);
     lsext_put_number(row, "granularity", flexe->granularity)->shown = is_5g ? "5G" : NULL;
     lsext_put_number(row, "available_slots", flexe->available_slots);
-    lsext_put_bandwidth(
-        row, "available_mbps",
-        (lsext_bandwidth){is_5g, (double)flexe->available_slots * LSEXT_FLEXE_5G_MBPS});
+    lsext_put_bandwidth(row, "available_mbps", lsext_bandwidth_if(is_5g, lsext_slots_mbps(flexe)));
 }
 
 static void put_interfaces(lsext_value *interfaces, const void *system)

@@ -36,7 +36,8 @@ const Path = (() => {
   function hopsOf(path) {
     return path.map((arc, i) => {
       const onward = arc.link.to.router.isLan ? path[i + 1] : null;
-      return {...arc, neighbor: (onward || arc).link.to,
+      const isLimited = onward && onward.unused !== null && onward.unused < arc.unused;
+      return {...arc, neighbor: (onward || arc).link.to, unused: (isLimited ? onward : arc).unused,
         metric: arc.metric + (onward ? onward.metric : 0)};
     }).filter(hop => !hop.link.from.router.isLan);
   }
