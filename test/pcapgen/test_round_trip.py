@@ -44,7 +44,9 @@ def test_random_topology(tshark, seed):
     # The built-in dissector misreads standard NLRIs under these three settings.
     if any(topology["bgp"].get(key) for key in ("rd", "add_path", "pack")):
         items = {name for name in items if not name.startswith(("bgp.", "_ws.malformed"))}
-    assert items == set()
+    # Depths are drawn from all 32 bits.
+    sizes = seen.values("lsext.queue.depth") + seen.values("lsext.queue.length")
+    assert items == ({"lsext.queue.absurd"} if max(sizes, default=0) >= 2**24 else set())
 
 
 def test_largest_router(tshark):
