@@ -10,6 +10,7 @@ import sys
 from typing import Callable, Iterable, Sequence
 
 import captures
+import false_alarms
 import shapes
 from measure import Bench, Cost, Side, run
 
@@ -177,10 +178,23 @@ def generator(shop: Workshop) -> None:
          "second")
 
 
+def alarms(shop: Workshop) -> None:
+    samples = {"Random octets": false_alarms.random_octets(MESSAGES),
+               "Random small integers": false_alarms.random_numbers(MESSAGES)}
+    if corpus := os.environ.get("LSEXT_CORPUS"):
+        samples["The corpus's values"] = false_alarms.standard_values(pathlib.Path(corpus))
+    for name, values in samples.items():
+        counts = {place: run(shop.bench.command(
+            Side(True, shop.written(frames(values)), ["-Y", "lsext.resembles"]))).lines
+            for place, frames in false_alarms.PLACES.items()}
+        show(f"{name}, {len(values):,} in each place",
+             ", ".join(f"{count} as {place}" for place, count in counts.items()))
+
+
 def main() -> None:
     parts: dict[str, Callable[[Workshop], None]] = {
         "idle": idle, "busy": busy, "verbose": verbose, "reports": reports, "tenfold": tenfold,
-        "extremes": extremes, "jumbo": jumbo, "generator": generator}
+        "extremes": extremes, "jumbo": jumbo, "generator": generator, "alarms": alarms}
     parser = argparse.ArgumentParser(prog="bench/run.sh")
     parser.add_argument("--stage", type=pathlib.Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--pcapgen", required=True, help=argparse.SUPPRESS)

@@ -1,4 +1,6 @@
 """Code points and rulings for one sender."""
+import re
+
 import pytest
 
 import packets as p
@@ -102,11 +104,12 @@ def test_a_pseudonode_and_a_cooked_frame_are_their_routers(tshark):
         assert groups(tshark, frames, *text((SECOND, "flexe_subtlv", 170))) == [[], ["1"], ["1"]]
 
 
-def test_other_senders_print_as_without_lsext(tshark, stock):
+def test_other_senders_are_not_decoded(tshark, stock):
     frames = p.pcap(p.lsp(reach(flexe(1, code=170)), p.tlv(99, bytes(20))),
                     wires.connection().send(vendor_queue(1)))
     args = text((SECOND, "flexe_subtlv", 170), (SECOND, "phys_tlv", 99), *vendor_rows(B))
-    assert tshark.text(frames, "-V", *args) == stock.text(frames, "-V")
+    notes = r" *\[Resembles: \w+\]\n *\[Expert Info \(Note/Undecoded\).*\n(.*\n){3}"
+    assert re.sub(notes, "", tshark.text(frames, "-V", *args)) == stock.text(frames, "-V")
 
 
 def test_the_width_of_the_flags(tshark):

@@ -18,10 +18,10 @@ PLUGIN = [
     {"analysis/events", "analysis/compare"}, {"analysis/monitor"},
     {"analysis/diff", "analysis/check", "analysis/codepoints"}, {"analysis/routing"},
     {"model"}, {"model/area"}, {"model/ted", "model/lsdb", "model/bgp"}, {"model/data"},
-    {"graph"}, {"base"}]
+    {"graph", "layout"}, {"base"}]
 PCAPGEN = [{name} for name in
            ["", "read", "synthetic", "play", "faults", "encode", "capture", "network", "base"]]
-WITHOUT_WIRESHARK = ("report/", "analysis/", "model/", "graph/", "base/")
+WITHOUT_WIRESHARK = ("report/", "analysis/", "model/", "graph/", "layout/", "base/")
 DECODERS = {"bgp", "isis", "bgpls", "tree"}
 MAX_C_FILES = 14
 

@@ -49,6 +49,8 @@ def test_a_made_up_extension_decodes(tmp_path):
         assert tshark.fields(capture, ["frame.number"], "-Y", "_ws.expert.severity >= note") == \
             {"frame.number": [2]}
         assert "Weather: 20 degrees" in tshark.text(capture, "-V")
+        miscounted = p.isis_capture(p.reach(p.u8(99, 3, 20)))
+        assert "its length counts its own header: it is 3 for 1" in tshark.text(miscounted, "-V")
         findings = tshark.report(capture, "check")["findings"]
         assert [(item["rule"], item["frames"]) for item in findings
                 if item["severity"] != "note"] == [("lsext.weather.too_hot", [2])]

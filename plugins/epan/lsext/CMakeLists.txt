@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 # These use C and GLib alone, so that the unit tests need no Wireshark.
-file(GLOB_RECURSE LSEXT_MODEL_SOURCES CONFIGURE_DEPENDS base/*.c graph/*.c model/*.c analysis/*.c)
+file(GLOB_RECURSE LSEXT_MODEL_SOURCES CONFIGURE_DEPENDS base/*.c graph/*.c layout/*.c model/*.c
+     analysis/*.c)
 file(GLOB_RECURSE LSEXT_DECODER_SOURCES CONFIGURE_DEPENDS tree/*.c isis/*.c bgpls/*.c bgp/*.c
      hook/*.c report/*.c ui/*.c)
 file(GLOB root_sources CONFIGURE_DEPENDS *.c)

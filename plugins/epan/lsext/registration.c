@@ -11,6 +11,7 @@
 #include "tree/preferences.h"
 #include "tree/sid.h"
 #include "tree/silent.h"
+#include "tree/undecoded.h"
 #include "ui/command_line.h"
 #include "ui/frame_findings.h"
 #include "ui/menu.h"
@@ -19,6 +20,7 @@ void proto_register_lsext(void)
 {
     lsext_protocol_register();
     lsext_element_register();
+    lsext_undecoded_register();
     lsext_te_register();
     lsext_neighbors_register();
     lsext_bundle_register();

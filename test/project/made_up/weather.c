@@ -28,7 +28,13 @@ static void decode(lsext_element *element)
         LSEXT_BREAK(element, WEATHER_HOT, "The link has %u degrees", degrees);
 }
 
+static const lsext_layout_field fields[] = {
+    {LSEXT_LAID(0, NUMBER, 8, "the temperature"), .least = 15, .most = 30}, {0}};
+static const lsext_layout layouts[] = {
+    {fields, LSEXT_IN_NEIGHBOR, .clause = "the forecast", .is_featureless = true}, {0}};
+
 const lsext_decoder lsext_weather_decoder = {.name = "Weather",
+                                             .layouts = layouts,
                                              .decode = decode,
                                              .registers = register_fields,
                                              .length = 1,

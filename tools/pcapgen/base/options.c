@@ -28,7 +28,8 @@ typedef struct {
     size_t offset;
     uint32_t initial;
     const Registry *registry;
-    const char *words[4]; /* in the order of the enum, where there is no registry */
+    const char
+        *words[4]; /* in the order of the enum, where there is no registry; none for any number */
 } Option;
 
 #define OPTION(field, ...)                                                                         \
@@ -56,6 +57,7 @@ static const Option table[] = {
     OPTION(enterprise_code, .initial = true, .words = {"false", "true"}),
     OPTION(mend, .words = {"false", "true"}),
     OPTION(network_findings, .words = {"false", "true"}),
+    OPTION(window_width, .initial = 0),
 };
 
 static uint32_t *value_of(Options *options, const Option *option)
@@ -88,11 +90,11 @@ static bool is_usable(const Registry *registry, uint64_t value)
 
 static bool set_value(Options *options, const Option *option, const char *text, GError **error)
 {
-    if (option->registry) {
+    if (!option->words[0]) {
         uint64_t number;
         if (!parse_number(text, 0, G_MAXUINT64, &number))
             return fail(error, "-o %s: '%s' is not a single number", option->name, text);
-        if (!is_usable(option->registry, number))
+        if (option->registry && !is_usable(option->registry, number))
             return fail(error, "-o %s: %s is not a free %s; choose from %s", option->name, text,
                         option->registry->name, option->registry->usable);
         *value_of(options, option) = (uint32_t)number;

@@ -45,6 +45,7 @@ typedef struct {
     /* Unused: taken so that one set of options suits tshark too. */
     uint32_t mend;
     uint32_t network_findings;
+    uint32_t window_width;
 } Options;
 
 /* The defaults, changed by each "name:value" of a NULL-terminated list, which may be NULL. */

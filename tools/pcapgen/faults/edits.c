@@ -115,6 +115,19 @@ bool add_overrun(const Edit *edit)
     return edit->site != SITE_DESCRIPTOR || reclose(edit);
 }
 
+/* With these IDs, the octets after a sub-TLV's flags and ID happen to be whole TLVs. */
+bool add_port_tlv_as_subtlv(const Edit *edit)
+{
+    static const char value[] = "\0\0\0\0\0\2\0"
+                                "\0"
+                                "\4\x08\0\0\0\x65\0\0\0\xc9"
+                                "\x09\2\0\0\0\x15\0\0\0\x16"
+                                "\x09\4\x50\x3a\x43\xb7"
+                                "\x27\4\x4f\x15\x02\xf9";
+    put_tlv(edit->out, edit->options->phys_subtlv, value, sizeof value - 1);
+    return true;
+}
+
 bool set_port_flag(const Edit *edit)
 {
     value_of(edit)[edit->site == SITE_PORT_TLV ? AT_FLAGS : 0] |= 0x80;

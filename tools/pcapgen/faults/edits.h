@@ -22,6 +22,7 @@ bool add_overrun(const Edit *edit);
 bool set_port_flag(const Edit *edit);
 bool empty_port(const Edit *edit);
 bool misplace_port(const Edit *edit);
+bool add_port_tlv_as_subtlv(const Edit *edit);
 bool add_unknown_subinterface(const Edit *edit);
 bool repeat_port_at_other_speed(const Edit *edit);
 bool mismatch_colors(const Edit *edit);

@@ -24,6 +24,10 @@ const Fault faults[] = {
      CUT_IN_EXTENSION},
     {"nesting", "a member's ASLA holds another ASLA", AT(SITE_MEMBER_COLORS, append_inside),
      BYTES("\x10\x03\x01\x00\x10")},
+    {"undecoded", "a FlexE sub-TLV with 2 octets of slots is added as sub-TLV 170",
+     AT(SITE_FLEXE, append_after), BYTES("\xaa\x06\x00\x06\x40\x10\x00\x2d")},
+    {"near_miss", "the value of a port's TLV is added as a port's sub-TLV",
+     AT(SITE_FLEXE, add_port_tlv_as_subtlv)},
 
     {"flexe.bad_length", "the FlexE sub-TLV has 6 octets", AT(SITE_FLEXE, cut_value), .offset = 6},
     {"flexe.duplicate", "the FlexE sub-TLV is sent twice", AT(SITE_FLEXE, repeat)},

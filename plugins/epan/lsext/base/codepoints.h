@@ -58,15 +58,18 @@ enum {
     LSEXT_ISIS_TLV_NARROW_IS_REACH = 2,     /* ISO 10589, 9.8 */
     LSEXT_ISIS_TLV_INSTANCE_ID = 7,         /* RFC 8202, 3.1 */
     LSEXT_ISIS_TLV_LSP_ENTRIES = 9,         /* ISO 10589, 9.10 */
+    LSEXT_ISIS_TLV_BUFFER_SIZE = 14,        /* ISO 10589, 9.8 */
     LSEXT_ISIS_TLV_IS_REACH = 22,           /* RFC 5305, 3 */
     LSEXT_ISIS_TLV_IS_ATTRIBUTES = 23,      /* RFC 5311, 4.5 */
     LSEXT_ISIS_TLV_IS_ALIAS = 24,           /* RFC 5311, 4.4 */
     LSEXT_ISIS_TLV_BUNDLE = 25,             /* RFC 8668, 3 */
     LSEXT_ISIS_TLV_SRV6_LOCATOR = 27,       /* RFC 9352, 7.1 */
+    LSEXT_ISIS_TLV_NARROW_IPV4_REACH = 128, /* RFC 1195, 5.3.4 */
     LSEXT_ISIS_TLV_IPV4_REACH = 135,        /* RFC 5305, 4 */
     LSEXT_ISIS_TLV_HOSTNAME = 137,          /* RFC 5301 */
     LSEXT_ISIS_TLV_SRLG = 138,              /* RFC 5307, 1.4 */
     LSEXT_ISIS_TLV_IPV6_SRLG = 139,         /* RFC 6119, 4.4 */
+    LSEXT_ISIS_TLV_IPV6_ROUTER_ID = 140,    /* RFC 6119, 4.1 */
     LSEXT_ISIS_TLV_MT_IS_REACH = 222,       /* RFC 5120, 7.2 */
     LSEXT_ISIS_TLV_MT_IS_ATTRIBUTES = 223,  /* RFC 5311, 4.5 */
     LSEXT_ISIS_TLV_TOPOLOGIES = 229,        /* RFC 5120, 7.1 */
@@ -504,6 +507,7 @@ enum {
 /* From here up, NLRI types and TLV types are for private use (RFC 9552). */
 enum {
     LSEXT_FIRST_PRIVATE_USE = 65000,
+    LSEXT_ENTERPRISE_SIZE = 4, /* of the code that starts a private-use value */
 };
 
 /* Flags of TLVs, each group in a field of its own. */

@@ -6,18 +6,35 @@
 #include <glib.h>
 #include <stdbool.h>
 
-/* The IANA registries in which a draft asks for a code point. */
+/* The first five are those in which a draft asks for a code point. */
 typedef enum {
     LSEXT_REGISTRY_ISIS_TLV,
     LSEXT_REGISTRY_ISIS_SUBTLV,
     LSEXT_REGISTRY_LINK_ATTR_BIT,
     LSEXT_REGISTRY_BGPLS_NLRI,
     LSEXT_REGISTRY_BGPLS_TLV,
+    LSEXT_REGISTRY_ISIS_CAPABILITY,
     LSEXT_REGISTRY_COUNT
 } lsext_registry;
 
 const char *lsext_registry_name(lsext_registry registry);
 guint lsext_registry_max(lsext_registry registry);
+
+typedef enum {
+    LSEXT_CODE_UNASSIGNED, /* or for private use */
+    LSEXT_CODE_RESERVED,   /* nobody may use it */
+    LSEXT_CODE_VENDOR,     /* reserved for one vendor's own use */
+    LSEXT_CODE_ASSIGNED,
+    LSEXT_CODE_YIELDING, /* assigned, but a preference may take it, as lsext does not decode it */
+} lsext_code_status;
+
+lsext_code_status lsext_status_of(lsext_registry registry, guint16 code);
+
+/* Whether a standard gives the code point a meaning. */
+static inline bool lsext_code_is_assigned(lsext_registry registry, guint16 code)
+{
+    return lsext_status_of(registry, code) >= LSEXT_CODE_ASSIGNED;
+}
 
 /* Whether an extension may be given this code point. */
 bool lsext_code_is_free(lsext_registry registry, guint code);

@@ -19,6 +19,11 @@ typedef enum {
 
 #define LSEXT_FIRST_EXTENSION (LSEXT_NO_EXTENSION + 1)
 
+/* A set of extensions has one bit for each. */
+typedef guint32 lsext_extension_set;
+#define LSEXT_BIT_OF(extension) ((lsext_extension_set)1 << (extension))
+G_STATIC_ASSERT(LSEXT_EXTENSION_END <= 32);
+
 typedef struct {
     const char *preference;
     const char *title;

@@ -39,6 +39,7 @@ typedef struct {
     guint type;
     guint length;     /* as announced */
     lsext_span value; /* clipped to the container */
+    guint container_end;
 } lsext_tlv;
 
 static inline guint lsext_span_size(lsext_span span)
@@ -77,7 +78,8 @@ static inline void lsext_tlv_take(const lsext_bytes *bytes, lsext_span *rest, gu
 {
     guint value = rest->offset + header_size;
     guint length = (guint)lsext_uint(bytes, value - width, width);
-    *tlv = (lsext_tlv){rest->offset, width, 0, length, {value, MIN(value + length, rest->end)}};
+    *tlv = (lsext_tlv){rest->offset, width, 0, length, {value, MIN(value + length, rest->end)},
+                       rest->end};
     rest->offset = tlv->value.end;
 }
 

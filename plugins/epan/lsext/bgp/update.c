@@ -14,6 +14,7 @@ typedef struct {
     guint queue_count;         /* of its Queue-Link NLRIs */
     const lsext_queue *queue;  /* the last of them */
     bool has_checked_overflow; /* here, so the decoder's own finding would be a repeat */
+    bool may_hide_queue_data;  /* has an unknown NLRI, or a queue that lacks a part */
 } update_ctx;
 
 static const lsext_address *speaker_of(const lsext_peer_message *received)
@@ -78,6 +79,9 @@ static void announce_queue(update_ctx *update, lsext_bgp_route *route)
     if (!received->is_past)
         lsext_adj_rib_put(&model->adj_ribs, update->adj_rib, route, NULL, announcement.frame,
                           announcement.at);
+    update->may_hide_queue_data |= !announcement.sent.depth.known ||
+                                   !announcement.sent.length.known ||
+                                   !announcement.sent.precedence.known;
     update->has_checked_overflow = update->validated.attribute.data != NULL;
     if (!lsext_queue_announce(&model->queues, route->queue, &announcement) ||
         !(model->parts & LSEXT_KEEP_VIOLATIONS))
@@ -95,6 +99,7 @@ static void announce_queue(update_ctx *update, lsext_bgp_route *route)
 static void apply_queue(update_ctx *update, const lsext_route_key *key, bool is_announced)
 {
     lsext_bgp_route *route = ensure_queue_route(update, key);
+    update->may_hide_queue_data |= !route || !route->queue->name.id.known;
     if (!route)
         return;
     update->model->queue_nlris_seen++;
@@ -164,6 +169,8 @@ static void apply_list(update_ctx *update, const lsext_ls_attribute *list, bool 
             apply_queue(update, &key, is_announced);
         else if (tlv.type >= LSEXT_BGPLS_NLRI_NODE && tlv.type <= LSEXT_BGPLS_NLRI_IPV6_PREFIX)
             apply_route(update, &key, tlv.type, is_announced);
+        else
+            update->may_hide_queue_data = true;
     }
     /* An NLRI that overruns its list makes a router reset the session or disable the family
      * (RFC 7606, 3 j and 5.3). lsext keeps the NLRIs before it. */
@@ -193,22 +200,22 @@ static void apply(update_ctx *update)
     }
 }
 
-/* Runs the decoders for the rules that the UPDATE breaks, and for the codepoints report. */
+/* Runs the decoders for the rules that the UPDATE breaks, its undecoded elements and its trials. */
 static void check_update(const update_ctx *update)
 {
     lsext_model *model = update->model;
     const lsext_bgp_message *message = &update->received->message;
     lsext_span whole = {0, message->size};
-    bool discovers = model->parts & LSEXT_KEEP_TRIALS;
-    if (!discovers && !((model->parts & LSEXT_KEEP_VIOLATIONS) &&
-                        (update->queue_count ||
-                         lsext_update_has_extension(&message->bytes, update->settings, whole))))
+    if (!(model->parts & (LSEXT_KEEP_VIOLATIONS | LSEXT_KEEP_TRIALS)) &&
+        !((model->parts & LSEXT_KEEP_QUEUES) && update->may_hide_queue_data))
         return;
     lsext_arena arena = {0};
-    lsext_record record = {.at = {message->frame, message->at.microseconds}, .arena = &arena};
+    lsext_record record = {.at = {message->frame, message->at.microseconds},
+                           .sender = lsext_speaker_sender(speaker_of(update->received)),
+                           .arena = &arena};
     lsext_decode decode = lsext_silent_decode(message->bytes, update->settings, &record);
     decode.rulings = update->validated.rulings;
-    decode.discovering = discovers;
+    decode.discovering = model->parts & LSEXT_KEEP_TRIALS;
     lsext_update_decode(&decode, whole);
     if (update->has_checked_overflow)
         lsext_forget_overflow(&record);

@@ -5,10 +5,9 @@
 
 #include "model/bgp/message.h"
 #include "model/bgp/queues.h"
-#include "tree/element.h"
+#include "tree/undecoded.h"
 
 #define LSEXT_PATH_ID_SIZE 4
-#define LSEXT_ENTERPRISE_SIZE 4
 #define LSEXT_RD_SIZE 8
 /* Protocol-ID and Identifier. */
 #define LSEXT_NLRI_HEAD_SIZE 9
@@ -30,6 +29,7 @@ typedef struct {
 typedef struct {
     bool is_isis;        /* by the Protocol-ID of the last NLRI announced */
     bool lacks_queue;    /* certainly has no Queue-Link NLRI */
+    bool has_queue;      /* announces one, or what resembles one */
     bool withdraws_only; /* withdraws Queue-Link NLRIs, and announces none */
     lsext_queue_attributes queue;
     lsext_span queue_length; /* the value that the fill is shown beside */
@@ -47,7 +47,7 @@ typedef struct {
     const lsext_ls_attribute *attribute;
     lsext_nlri_label name;
     const char **node; /* where the node being read is named */
-    bool has_local_node, has_remote_node, has_queue_descriptors;
+    bool has_local_node, has_remote_node;
     guint queue_id_count;
 } lsext_nlri_ctx;
 
@@ -69,6 +69,7 @@ guint lsext_enterprise_size(const lsext_rulings *rulings, guint type);
 lsext_span lsext_nlri_body(const lsext_tlv *nlri, bool has_rd, guint enterprise_size);
 
 /* update.c */
+/* Whether it has an extension, or an element that resembles one. */
 bool lsext_update_has_extension(const lsext_bytes *bytes, const lsext_settings *settings,
                                 lsext_span message);
 /* NULL unless the type is an extension's. */
@@ -87,10 +88,19 @@ bool lsext_take_nlri_head(lsext_element *element);
 /* NULL if the type is not one of a link's descriptors. */
 const lsext_decoder *lsext_link_descriptor_decoder(guint type);
 typedef const lsext_decoder *(*lsext_descriptor_lookup)(const lsext_element *container, guint type);
-/* Decodes the rest of an element as TLVs in ascending order. False if some could not be read. */
-bool lsext_decode_descriptors(lsext_element *container, lsext_descriptor_lookup decoder_of);
+/* Decodes the rest of an element as TLVs in ascending order. False if some could not be read.
+ * `expected` has the extensions that should be among them, or is NULL. It is left with those that
+ * neither are there nor are resembled. */
+bool lsext_decode_descriptors(lsext_element *container, lsext_descriptor_lookup decoder_of,
+                              lsext_place place, lsext_extension_set *expected);
+/* Those of the extensions that have no TLV at their code points in the span. */
+lsext_extension_set lsext_lacking_in(const lsext_decode *decode, lsext_span tlvs,
+                                     lsext_extension_set extensions);
 
 /* queue.c */
+#define LSEXT_QUEUE_ATTRIBUTES                                                                     \
+    (LSEXT_BIT_OF(LSEXT_QUEUE_DEPTH_TLV) | LSEXT_BIT_OF(LSEXT_QUEUE_PRECEDENCE_TLV) |              \
+     LSEXT_BIT_OF(LSEXT_QUEUE_LENGTH_TLV))
 /* An extension's decoder for attribute 29; NULL for other types. */
 const lsext_decoder *lsext_queue_attribute_decoder(const lsext_settings *settings, guint type);
 /* Compares length with depth, once all of the UPDATE's attribute TLVs are read. */

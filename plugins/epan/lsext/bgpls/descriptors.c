@@ -139,15 +139,30 @@ bool lsext_take_nlri_head(lsext_element *element)
     return true;
 }
 
-bool lsext_decode_descriptors(lsext_element *container, lsext_descriptor_lookup decoder_of)
+lsext_extension_set lsext_lacking_in(const lsext_decode *decode, lsext_span tlvs,
+                                     lsext_extension_set extensions)
 {
+    lsext_tlv tlv;
+    while (extensions && lsext_tlv_next(&decode->bytes, &tlvs, LSEXT_TLV_WIDTH_2, &tlv))
+        extensions &= ~LSEXT_BIT_OF(
+            lsext_extension_at(decode->settings, LSEXT_REGISTRY_BGPLS_TLV, (guint16)tlv.type));
+    return extensions;
+}
+
+bool lsext_decode_descriptors(lsext_element *container, lsext_descriptor_lookup decoder_of,
+                              lsext_place place, lsext_extension_set *expected)
+{
+    lsext_decode *decode = container->decode;
+    lsext_tlv_list outer = decode->list;
+    decode->list = (lsext_tlv_list){
+        .place = place,
+        .lacking = expected ? lsext_lacking_in(decode, container->rest, *expected) : 0};
     bool all_read = true;
     guint previous_type = 0;
     lsext_tlv tlv;
     while (lsext_next_tlv(container, LSEXT_TLV_WIDTH_2, &tlv)) {
         const lsext_decoder *decoder = decoder_of(container, tlv.type);
-        lsext_element element =
-            lsext_element_of(container->decode, &tlv, decoder, container->parent_ctx);
+        lsext_element element = lsext_element_of(decode, &tlv, decoder, container->parent_ctx);
         lsext_element_open(&element, container->tree);
         /* RFC 7752, 3.1 and 3.2.1.4: types ascend, and a node descriptor does not repeat. The order
          * of TLVs of one type is not checked. */
@@ -158,13 +173,19 @@ bool lsext_decode_descriptors(lsext_element *container, lsext_descriptor_lookup 
         else if (tlv.type == previous_type && decoder && decoder->is_unique)
             LSEXT_BREAK(&element, LS_DUPLICATE, "%s (TLV %u) is repeated; there must be only one",
                         decoder->name, tlv.type);
-        if (decoder)
+        if (decoder) {
             lsext_decode_ls_element(&element);
-        else
+        } else {
             lsext_element_decode(&element);
+            decode->list.lacking &= ~LSEXT_BIT_OF(
+                lsext_note_undecoded(decode, &tlv, true, &(lsext_tree_cursor){element.tree, NULL}));
+        }
         previous_type = tlv.type;
         all_read &= !lsext_tlv_overruns(&tlv);
     }
+    if (expected)
+        *expected = decode->list.lacking;
+    decode->list = outer;
     return lsext_finish_tlvs(container, LSEXT_TLV_WIDTH_2) && all_read;
 }
 
@@ -234,7 +255,7 @@ static void decode_node(lsext_element *element)
     lsext_nlri_ctx *nlri = element->parent_ctx;
     nlri->node = element->tlv.type == LSEXT_BGPLS_TLV_LOCAL_NODE ? &nlri->name.local_node
                                                                  : &nlri->name.remote_node;
-    lsext_decode_descriptors(element, node_descriptor_decoder);
+    lsext_decode_descriptors(element, node_descriptor_decoder, LSEXT_IN_DESCRIPTORS, NULL);
     if (*nlri->node)
         LSEXT_LABEL(element, ": %s", *nlri->node);
 }

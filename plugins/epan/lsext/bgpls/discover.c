@@ -4,14 +4,6 @@
  * own. */
 #include "bgpls/bgpls.h"
 
-/* These ranges are mostly assigned, so a type in them is tried only if a preference names it. */
-static bool is_likely_standard(guint type)
-{
-    return (type >= LSEXT_BGPLS_TLV_LOCAL_NODE && type <= LSEXT_BGPLS_TLV_NODE_MSD) ||
-           (type >= LSEXT_BGPLS_TLV_AS && type <= LSEXT_BGPLS_TLV_SRV6_SID) ||
-           (type >= LSEXT_BGPLS_TLV_NODE_FLAGS && type <= LSEXT_BGPLS_TLV_SRV6_SID_STRUCTURE);
-}
-
 typedef struct {
     guint descriptors_type;
     guint id_type;
@@ -111,7 +103,7 @@ static void try_attribute_tlv(lsext_decode *decode, const lsext_tlv *tlv, const 
     } shapes[] = {{LSEXT_QUEUE_PRECEDENCE_TLV, 1}, {LSEXT_QUEUE_DEPTH_TLV, 4}};
     lsext_rulings other = other_rulings(decode);
     bool is_configured = lsext_extension_at(decode->settings, LSEXT_REGISTRY_BGPLS_TLV, tlv->type);
-    if ((is_likely_standard(tlv->type) && !is_configured) ||
+    if ((lsext_code_is_assigned(LSEXT_REGISTRY_BGPLS_TLV, (guint16)tlv->type) && !is_configured) ||
         !lsext_holds(&decode->bytes, tlv->value, tlv->length))
         return;
     for (guint i = 0; i < G_N_ELEMENTS(shapes); i++) {

@@ -114,8 +114,16 @@ static void decode_attributes(lsext_element *container, member_ctx *list_ctx)
 {
     lsext_tlv tlv;
     lsext_te_begin_list(&list_ctx->te, container, LSEXT_BGPLS_TLV_ADMIN_GROUP);
-    while (lsext_next_tlv(container, LSEXT_TLV_WIDTH_2, &tlv))
-        lsext_decode_child(container, &tlv, attribute_decoder(tlv.type), list_ctx);
+    lsext_decode *decode = container->decode;
+    lsext_tlv_list outer = decode->list;
+    decode->list = (lsext_tlv_list){.place = LSEXT_IN_BGPLS_MEMBER};
+    while (lsext_next_tlv(container, LSEXT_TLV_WIDTH_2, &tlv)) {
+        const lsext_decoder *decoder = attribute_decoder(tlv.type);
+        lsext_decode_child(container, &tlv, decoder, list_ctx);
+        if (!decoder)
+            lsext_note_undecoded(decode, &tlv, true, &(lsext_tree_cursor){container->tree, NULL});
+    }
+    decode->list = outer;
     lsext_finish_tlvs(container, LSEXT_TLV_WIDTH_2);
 }
 

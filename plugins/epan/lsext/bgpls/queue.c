@@ -103,14 +103,16 @@ static void decode_queue_descriptors(lsext_element *element)
 {
     lsext_nlri_ctx *nlri = element->parent_ctx;
     guint before = nlri->queue_id_count;
-    bool all_read = lsext_decode_descriptors(element, queue_descriptor_decoder);
+    lsext_extension_set lacking = LSEXT_BIT_OF(LSEXT_QUEUE_ID_TLV);
+    bool all_read =
+        lsext_decode_descriptors(element, queue_descriptor_decoder, LSEXT_IN_DESCRIPTORS, &lacking);
     if (nlri->queue_id_count > 1) {
         LSEXT_BREAK(element, QUEUE_MULTIPLE_IDS,
                     "There are %u Queue IDs; the draft says there must be only one",
                     nlri->queue_id_count);
         nlri->name.id.known = false;
     } else if (nlri->queue_id_count == before) {
-        if (all_read && element->decode->settings->enabled[LSEXT_QUEUE_ID_TLV])
+        if (all_read && lacking && element->decode->settings->enabled[LSEXT_QUEUE_ID_TLV])
             LSEXT_BREAK(element, QUEUE_NO_ID, "There is no Queue ID; the draft makes it mandatory");
     } else if (nlri->name.id.known) {
         LSEXT_LABEL(element, ": queue %u", nlri->name.id.value);
@@ -123,13 +125,12 @@ static const lsext_decoder *nlri_tlv_decoder(const lsext_element *container, gui
     lsext_extension extension = queue_tlv(container->decode->settings, type);
     nlri->has_local_node |= type == LSEXT_BGPLS_TLV_LOCAL_NODE;
     nlri->has_remote_node |= type == LSEXT_BGPLS_TLV_REMOTE_NODE;
-    nlri->has_queue_descriptors |= extension == LSEXT_QUEUE_DESCRIPTORS_TLV;
     return extension ? decoder_if(extension, extension == LSEXT_QUEUE_DESCRIPTORS_TLV)
                      : lsext_link_descriptor_decoder(type);
 }
 
 /* The draft, 2.1. */
-static void check_mandatory_tlvs(lsext_element *element)
+static void check_mandatory_tlvs(lsext_element *element, bool lacks_descriptors)
 {
     const lsext_nlri_ctx *nlri = element->parent_ctx;
     if (!nlri->has_local_node)
@@ -138,8 +139,7 @@ static void check_mandatory_tlvs(lsext_element *element)
     if (!nlri->has_remote_node)
         LSEXT_BREAK(element, LS_NO_REMOTE_NODE,
                     "There are no Remote Node Descriptors (TLV 257); a link's NLRI must have them");
-    if (!nlri->has_queue_descriptors &&
-        element->decode->settings->enabled[LSEXT_QUEUE_DESCRIPTORS_TLV])
+    if (lacks_descriptors && element->decode->settings->enabled[LSEXT_QUEUE_DESCRIPTORS_TLV])
         LSEXT_BREAK(element, QUEUE_NO_DESCRIPTORS,
                     "There is no Queue Descriptors TLV; the draft makes it mandatory");
 }
@@ -155,8 +155,9 @@ static void decode_nlri(lsext_element *element)
                                    (int)element->tlv.start, 2 * LSEXT_TLV_WIDTH_2, withdrawn));
     if (!lsext_take_nlri_head(element))
         return;
-    if (lsext_decode_descriptors(element, nlri_tlv_decoder))
-        check_mandatory_tlvs(element);
+    lsext_extension_set lacking = LSEXT_BIT_OF(LSEXT_QUEUE_DESCRIPTORS_TLV);
+    if (lsext_decode_descriptors(element, nlri_tlv_decoder, LSEXT_IN_NLRI, &lacking))
+        check_mandatory_tlvs(element, lacking);
 
     if (name->id.known)
         LSEXT_LABEL(element, ": queue %u", name->id.value);
@@ -241,13 +242,65 @@ void lsext_forget_overflow(lsext_record *record)
         g_queue_unlink(&record->violations, last);
 }
 
-#define ATTRIBUTE(title, size, hf)                                                                 \
+/* clang-format off */
+static const lsext_usual_tlv node_descriptors[] = {
+    {LSEXT_BGPLS_TLV_AS, 4, false}, {LSEXT_BGPLS_TLV_IGP_ROUTER_ID, 0, false}, {0}};
+static const lsext_usual_tlv link_descriptors[] = {
+    {LSEXT_BGPLS_TLV_LINK_IDS, 8, false}, {LSEXT_BGPLS_TLV_IPV4_INTERFACE, 4, false},
+    {LSEXT_BGPLS_TLV_IPV4_NEIGHBOR, 4, false}, {0}};
+
+#define LAID_ID(depth) \
+    {LSEXT_LAID(depth, TYPE, 16, "the Queue ID sub-TLV")}, \
+    {LSEXT_LAID((depth) + 1, LENGTH, 16, "the Queue ID's length")}, \
+    {LSEXT_LAID((depth) + 2, NUMBER, 32, "the Queue ID"), .is_essential = true}
+#define LAID_QUEUE \
+    {LSEXT_LAID(0, TYPE, 16, "the Queue Descriptors TLV")}, \
+    {LSEXT_LAID(1, LENGTH, 16, "the Queue Descriptors' length")}, \
+    LAID_ID(2)
+#define LAID_NODE(type, side) \
+    {LSEXT_LAID(0, TYPE, 16, "the " side " Node Descriptors TLV"), .least = (type), .most = (type)}, \
+    {LSEXT_LAID(1, LENGTH, 16, "the " side " Node Descriptors' length")}, \
+    {LSEXT_LAID(2, TLVS, 16, "the " side " Node's sub-TLVs"), .usual = node_descriptors}
+#define LAID_HEAD \
+    {LSEXT_LAID(0, LIST, 64, "the route distinguisher"), .is_outer = true}, \
+    {LSEXT_LAID(0, NUMBER, 8, "the Protocol-ID"), .least = LSEXT_BGPLS_PROTOCOL_ISIS_L1, \
+     .most = LSEXT_BGPLS_PROTOCOL_SR}, \
+    {LSEXT_LAID(0, NUMBER, 64, "the Identifier")}
+#define LAID_LINK \
+    LAID_NODE(LSEXT_BGPLS_TLV_LOCAL_NODE, "Local"), \
+    LAID_NODE(LSEXT_BGPLS_TLV_REMOTE_NODE, "Remote"), \
+    {LSEXT_LAID(0, TLVS, 16, "the list of link descriptors"), .usual = link_descriptors}
+#define LAYOUT(place, section, ...) \
+    {(const lsext_layout_field[]){__VA_ARGS__, {0}}, LSEXT_IN_##place, \
+     .clause = "draft-li-idr-bgpls-flow-queue-00, section " section
+#define NUMBER_LAYOUTS(place, section, bits, name) { \
+    LAYOUT(place, section, {LSEXT_LAID(0, NUMBER, bits, name), .is_essential = true}), \
+    .is_featureless = true}, {0}}
+
+/* TLVs ascend, so the Queue Descriptors come first if their type is below 256. */
+static const lsext_layout nlri_layouts[] = {
+    LAYOUT(UPDATE, "2.1", LAID_HEAD, LAID_LINK, LAID_QUEUE)},
+    LAYOUT(UPDATE, "2.1", LAID_HEAD, LAID_QUEUE, LAID_LINK)},
+    {0}};
+static const lsext_layout descriptors_layouts[] = {
+    LAYOUT(NLRI, "2.1.1", LAID_ID(0)), .is_featureless = true}, {0}};
+static const lsext_layout id_layouts[] = NUMBER_LAYOUTS(DESCRIPTORS, "2.1.1", 32, "the Queue ID");
+static const lsext_layout depth_layouts[] = NUMBER_LAYOUTS(ATTRIBUTE, "2.2.1", 32, "the depth");
+static const lsext_layout precedence_layouts[] =
+    NUMBER_LAYOUTS(ATTRIBUTE, "2.2.2", 8, "the precedence");
+static const lsext_layout length_layouts[] =
+    NUMBER_LAYOUTS(ATTRIBUTE, "2.2.3", 32, "the queue length");
+/* clang-format on */
+
+#define ATTRIBUTE(title, size, hf, its_layouts)                                                    \
     {                                                                                              \
         .name = (title), .decode = decode_attribute, .bad_length = &LSEXT_RULE_QUEUE_LENGTH,       \
-        .length = (size), .tag = LSEXT_TAG_QUEUE, .marker = &hf_queue, .field = &(hf)              \
+        .length = (size), .tag = LSEXT_TAG_QUEUE, .marker = &hf_queue, .field = &(hf),             \
+        .layouts = (its_layouts)                                                                   \
     }
 
 const lsext_decoder lsext_queue_nlri_decoder = {.name = "Queue-Link NLRI",
+                                                .layouts = nlri_layouts,
                                                 .decode = decode_nlri,
                                                 .bad_length = &LSEXT_RULE_LS_TOO_SHORT,
                                                 .progressive = true,
@@ -255,12 +308,18 @@ const lsext_decoder lsext_queue_nlri_decoder = {.name = "Queue-Link NLRI",
                                                 .marker = &hf_queue,
                                                 .registers = register_fields};
 const lsext_decoder lsext_queue_descriptors_decoder = {.name = "Queue Descriptors",
+                                                       .layouts = descriptors_layouts,
                                                        .decode = decode_queue_descriptors,
                                                        .progressive = true,
                                                        .is_unique = true};
-const lsext_decoder lsext_queue_id_decoder = {
-    .name = "Queue ID", .decode = decode_id, .bad_length = &LSEXT_RULE_QUEUE_LENGTH, .length = 4};
-const lsext_decoder lsext_queue_depth_decoder = ATTRIBUTE("Queue Depth", 4, hf_depth);
+const lsext_decoder lsext_queue_id_decoder = {.name = "Queue ID",
+                                              .layouts = id_layouts,
+                                              .decode = decode_id,
+                                              .bad_length = &LSEXT_RULE_QUEUE_LENGTH,
+                                              .length = 4};
+const lsext_decoder lsext_queue_depth_decoder =
+    ATTRIBUTE("Queue Depth", 4, hf_depth, depth_layouts);
 const lsext_decoder lsext_queue_precedence_decoder =
-    ATTRIBUTE("Queue Precedence", 1, hf_precedence);
-const lsext_decoder lsext_queue_length_decoder = ATTRIBUTE("Queue Length", 4, hf_length);
+    ATTRIBUTE("Queue Precedence", 1, hf_precedence, precedence_layouts);
+const lsext_decoder lsext_queue_length_decoder =
+    ATTRIBUTE("Queue Length", 4, hf_length, length_layouts);

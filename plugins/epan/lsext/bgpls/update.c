@@ -2,7 +2,7 @@
 /* The walk over an UPDATE's NLRIs and attribute TLVs. */
 #include "bgpls/bgpls.h"
 #include "bgpls/nlri.h"
-#include "tree/insert.h"
+#include "tree/silent.h"
 
 bool lsext_is_queue_nlri(const lsext_settings *settings, guint type)
 {
@@ -25,24 +25,45 @@ bool lsext_decodes_attribute_tlv(const lsext_settings *settings, guint type)
     return attribute_decoder(settings, type) != NULL;
 }
 
-bool lsext_update_has_extension(const lsext_bytes *bytes, const lsext_settings *settings,
-                                lsext_span message)
+/* Returns a set of lsext_found. It stops at the first extension, and does not look into NLRIs. */
+static guint scan(const lsext_bytes *bytes, const lsext_settings *settings, lsext_span message)
 {
+    guint found = 0;
     lsext_span attributes = lsext_update_attributes(bytes, message);
     lsext_ls_attribute attribute;
     lsext_tlv tlv;
-    while (lsext_next_ls_attribute(bytes, &settings->rulings, &attributes, &attribute))
-        while (lsext_next_nlri(bytes, attribute.has_path_ids, &attribute.content, &tlv))
-            if (attribute.kind == LSEXT_PATH_ATTR_LINK_STATE
-                    ? lsext_decodes_attribute_tlv(settings, tlv.type)
-                    : lsext_nlri_decoder(settings, tlv.type) != NULL)
-                return true;
-    return false;
+    while (lsext_next_ls_attribute(bytes, &settings->rulings, &attributes, &attribute)) {
+        bool has_nlris = attribute.kind != LSEXT_PATH_ATTR_LINK_STATE;
+        while (lsext_next_nlri(bytes, attribute.has_path_ids, &attribute.content, &tlv)) {
+            if (has_nlris ? lsext_nlri_decoder(settings, tlv.type) != NULL
+                          : lsext_decodes_attribute_tlv(settings, tlv.type))
+                return LSEXT_FOUND_EXTENSION;
+            found |= lsext_found_at(
+                has_nlris ? LSEXT_REGISTRY_BGPLS_NLRI : LSEXT_REGISTRY_BGPLS_TLV, tlv.type);
+        }
+    }
+    return found;
+}
+
+bool lsext_update_has_extension(const lsext_bytes *bytes, const lsext_settings *settings,
+                                lsext_span message)
+{
+    guint found = scan(bytes, settings, message);
+    if (found != LSEXT_FOUND_UNASSIGNED)
+        return found;
+    lsext_decode decode = lsext_silent_decode(*bytes, settings, NULL);
+    lsext_update_decode(&decode, message);
+    return decode.has_resemblance;
+}
+
+static lsext_tlv_list list_of_nlris(const lsext_ls_attribute *attribute)
+{
+    return (lsext_tlv_list){.place = LSEXT_IN_UPDATE, .outer_count = attribute->has_rd};
 }
 
 /* The BGP-LS attribute may come before the NLRIs, yet its meaning depends on them, so they are
  * looked at first. */
-static lsext_update_ctx scan_nlris(const lsext_decode *decode, lsext_span attributes)
+static lsext_update_ctx scan_nlris(lsext_decode *decode, lsext_span attributes)
 {
     const lsext_bytes *bytes = &decode->bytes;
     bool is_whole = lsext_captured(bytes, attributes.end);
@@ -52,6 +73,7 @@ static lsext_update_ctx scan_nlris(const lsext_decode *decode, lsext_span attrib
     lsext_tlv nlri;
     while (lsext_next_ls_attribute(bytes, &decode->rulings, &attributes, &attribute)) {
         bool is_reach = attribute.kind == LSEXT_PATH_ATTR_REACH;
+        decode->list = list_of_nlris(&attribute);
         while (attribute.kind != LSEXT_PATH_ATTR_LINK_STATE &&
                lsext_next_nlri(bytes, attribute.has_path_ids, &attribute.content, &nlri)) {
             lsext_span body = lsext_nlri_body(&nlri, attribute.has_rd,
@@ -59,14 +81,44 @@ static lsext_update_ctx scan_nlris(const lsext_decode *decode, lsext_span attrib
             if (is_reach && lsext_holds(bytes, body, 1))
                 update.is_isis = bytes->data[body.offset] == LSEXT_BGPLS_PROTOCOL_ISIS_L1 ||
                                  bytes->data[body.offset] == LSEXT_BGPLS_PROTOCOL_ISIS_L2;
-            if (lsext_is_queue_nlri(decode->settings, nlri.type))
+            if (lsext_is_queue_nlri(decode->settings, nlri.type) ||
+                lsext_resembled_by(decode, &nlri) == LSEXT_QUEUE_NLRI)
                 *(is_reach ? &announces : &withdraws) = true;
         }
     }
     update.lacks_queue =
         is_whole && !announces && !withdraws && decode->settings->enabled[LSEXT_QUEUE_NLRI];
+    update.has_queue = announces;
     update.withdraws_only = withdraws && !announces;
     return update;
+}
+
+/* The built-in dissector shows a standard NLRI's descriptors, so this is for the reports alone. */
+static void note_descriptors(lsext_decode *decode, lsext_span rest,
+                             lsext_place place) // NOLINT(misc-no-recursion): it goes one level down
+{
+    lsext_tlv_list outer = decode->list;
+    lsext_tlv tlv;
+    decode->list = (lsext_tlv_list){.place = place};
+    while (lsext_tlv_next(&decode->bytes, &rest, LSEXT_TLV_WIDTH_2, &tlv)) {
+        if (place == LSEXT_IN_NLRI &&
+            (tlv.type == LSEXT_BGPLS_TLV_LOCAL_NODE || tlv.type == LSEXT_BGPLS_TLV_REMOTE_NODE))
+            note_descriptors(decode, tlv.value, LSEXT_IN_DESCRIPTORS);
+        else if (lsext_found_at(LSEXT_REGISTRY_BGPLS_TLV, tlv.type))
+            lsext_note_undecoded(decode, &tlv, true, &(lsext_tree_cursor){NULL});
+    }
+    decode->list = outer;
+}
+
+static void note_nlri(lsext_decode *decode, const lsext_ls_attribute *attribute,
+                      const lsext_tlv *nlri, lsext_tree_cursor *list)
+{
+    lsext_span body = lsext_nlri_body(nlri, attribute->has_rd, 0);
+    if (nlri->type < LSEXT_BGPLS_NLRI_NODE || nlri->type > LSEXT_BGPLS_NLRI_IPV6_PREFIX)
+        lsext_note_undecoded(decode, nlri, false, list);
+    else if (decode->record)
+        note_descriptors(decode, (lsext_span){body.offset + LSEXT_NLRI_HEAD_SIZE, body.end},
+                         LSEXT_IN_NLRI);
 }
 
 static void decode_nlris(lsext_decode *decode, const lsext_ls_attribute *attribute,
@@ -74,10 +126,13 @@ static void decode_nlris(lsext_decode *decode, const lsext_ls_attribute *attribu
 {
     lsext_span rest = attribute->content;
     lsext_tlv tlv;
+    decode->list = list_of_nlris(attribute);
     while (lsext_next_nlri(&decode->bytes, attribute->has_path_ids, &rest, &tlv)) {
         const lsext_decoder *decoder = lsext_nlri_decoder(decode->settings, tlv.type);
-        if (!decoder)
+        if (!decoder) {
+            note_nlri(decode, attribute, &tlv, list);
             continue;
+        }
         lsext_nlri_ctx nlri_ctx = {.attribute = attribute};
         lsext_element element = lsext_element_of(decode, &tlv, decoder, &nlri_ctx);
         if (attribute->has_path_ids)
@@ -93,10 +148,17 @@ static void decode_attribute_tlvs(lsext_decode *decode, lsext_span rest, lsext_t
                                   lsext_update_ctx *update)
 {
     lsext_tlv tlv;
+    decode->list = (lsext_tlv_list){
+        .place = LSEXT_IN_ATTRIBUTE,
+        .lacking = lsext_lacking_in(decode, rest, update->has_queue ? LSEXT_QUEUE_ATTRIBUTES : 0)};
     while (lsext_tlv_next(&decode->bytes, &rest, LSEXT_TLV_WIDTH_2, &tlv)) {
         const lsext_decoder *decoder = attribute_decoder(decode->settings, tlv.type);
-        if (!decoder)
+        if (!decoder) {
+            /* A queue's attributes have no structure to be known by at a standard code point. */
+            if (lsext_found_at(LSEXT_REGISTRY_BGPLS_TLV, tlv.type))
+                lsext_note_undecoded(decode, &tlv, true, list);
             continue;
+        }
         lsext_element element = lsext_element_of(decode, &tlv, decoder, update);
         lsext_tree_insert_element(&element, list);
         lsext_decode_ls_element(&element);

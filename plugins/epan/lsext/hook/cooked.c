@@ -55,9 +55,10 @@ static int dissect_cooked(tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree, v
     tvbuff_t *pdu = tvb_new_subset_remaining(tvb, LLC_SIZE);
     lsext_bytes bytes = lsext_bytes_of(pdu);
     guint type = bytes.data[LSEXT_PDU_TYPE_OFFSET] & LSEXT_ISIS_PDU_TYPE_MASK;
-    if ((type == LSEXT_ISIS_PDU_L1_LSP || type == LSEXT_ISIS_PDU_L2_LSP) &&
-        lsext_isis_find_extensions(&bytes, lsext_lsp_settings(&lsext_current_settings, &bytes),
-                                   NULL))
+    const lsext_settings *settings = lsext_lsp_settings(&lsext_current_settings, &bytes);
+    bool is_lsp = type == LSEXT_ISIS_PDU_L1_LSP || type == LSEXT_ISIS_PDU_L2_LSP;
+    guint found = is_lsp ? lsext_isis_scan(&bytes, settings) : 0;
+    if ((found & LSEXT_FOUND_EXTENSION) || (found && lsext_isis_has_resemblance(&bytes, settings)))
         return dissector_try_uint(protocols, LSEXT_SLL_PROTOCOL_LLC, tvb, pinfo, tree);
     lsext_offer_isis(pdu, pinfo);
     return 0;

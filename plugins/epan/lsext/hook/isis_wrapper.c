@@ -20,7 +20,7 @@
 static void claim_tlvs(lsext_call *call)
 {
     if (call->expert_items.claimed)
-        lsext_isis_find_extensions(&call->decode.bytes, call->decode.settings,
+        lsext_isis_list_extensions(&call->decode.bytes, call->decode.settings,
                                    call->expert_items.claimed);
 }
 
@@ -51,7 +51,11 @@ static int dissect_lsp(dissector_t builtin, tvbuff_t *tvb, packet_info *pinfo, p
     lsext_offer_isis(tvb, pinfo);
     lsext_bytes bytes = lsext_bytes_of(tvb);
     const lsext_settings *settings = lsext_lsp_settings(&lsext_current_settings, &bytes);
-    if (!lsext_is_enabled() || !lsext_isis_find_extensions(&bytes, settings, NULL))
+    guint found = lsext_is_enabled() ? lsext_isis_scan(&bytes, settings) : 0;
+    if (!(found & LSEXT_FOUND_EXTENSION) && !(found &&
+                                              (proto_field_is_referenced(tree, proto_lsext) ||
+                                               lsext_expert_items_are_seen(pinfo, tree)) &&
+                                              lsext_isis_has_resemblance(&bytes, settings)))
         return builtin(tvb, pinfo, tree, data);
     lsext_call call = {.builtin = builtin,
                        .tree = tree,

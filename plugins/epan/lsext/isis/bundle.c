@@ -4,6 +4,7 @@
 #include "base/format.h"
 #include "isis/isis.h"
 #include "tree/fields.h"
+#include "tree/near_miss.h"
 #include "tree/sid.h"
 
 /* clang-format off */
@@ -228,7 +229,7 @@ static void decode_descriptor(lsext_element *element)
     find_repeated_types(element, &list_ctx);
 
     guint malformed_before = element->decode->malformed_count;
-    lsext_decode_subtlvs(element, &list_ctx);
+    lsext_decode_subtlvs(element, &list_ctx, LSEXT_IN_MEMBER);
     /* Damage may hide a colour or a SID, and has been reported already. */
     bool is_damaged = element->decode->malformed_count != malformed_before;
     for (guint i = first; i < first + count; i++) {
@@ -358,11 +359,47 @@ static void decode_bundle(lsext_element *element)
                     flags & FLAGS_RESERVED);
     if (element->decode->wants_only_tags)
         return;
+    GQueue *recorded =
+        element->decode->wants_contents ? &element->decode->record->adv->bundles : NULL;
+    guint before = recorded ? recorded->length : 0;
     if (!(flags & LSEXT_ISIS_BUNDLE_FLAG_PARENT) || take_parent(element, &bundle))
         take_descriptors(element, &bundle);
+    while (recorded && recorded->length > before && lsext_is_miscounted(element->decode))
+        g_queue_pop_tail_link(recorded);
 }
 
+/* clang-format off */
+static const lsext_usual_tlv member_attributes[] = {
+    {LSEXT_ISIS_LINK_ADMIN_GROUP, 4, false}, {LSEXT_ISIS_LINK_MAX_BW, 4, true},
+    {LSEXT_ISIS_LINK_EXTENDED_ADMIN_GROUP, 0, false}, {LSEXT_ISIS_LINK_ASLA, 0, false},
+    {LSEXT_ISIS_LINK_UTILIZED_BW, 4, true}, {LSEXT_ISIS_LINK_MEMBER_ADJ_SID, 0, false},
+    {LSEXT_ISIS_LINK_MEMBER_LAN_ADJ_SID, 0, false}, {LSEXT_ISIS_LINK_END_X, 0, false}, {0}};
+#define LAID_FLAGS(parent) LSEXT_LAID_NEIGHBOR, \
+    {LSEXT_LAID(0, FLAGS, 8, "the Flags field"), .least = (parent), \
+     .most = (parent) | LSEXT_ISIS_BUNDLE_FLAG_EXCLUSIVE}
+#define LAID_DESCRIPTOR \
+    {LSEXT_LAID(0, LENGTH, 8, "the descriptor's length")}, \
+    {LSEXT_LAID(1, COUNT, 8, "the member count")}, \
+    {LSEXT_LAID(1, LIST, 32, "the list of members"), .least = 1, .most = G_MAXUINT32, \
+     .is_essential = true}, \
+    {LSEXT_LAID(1, TLVS, 8, "the list of sub-TLVs"), .usual = member_attributes}, \
+    {0}
+static const lsext_layout_field fields_alone[] = {LAID_FLAGS(0), LAID_DESCRIPTOR};
+static const lsext_layout_field fields_with_parent[] = {
+    LAID_FLAGS(LSEXT_ISIS_BUNDLE_FLAG_PARENT),
+    {LSEXT_LAID(0, TYPE, 8, "the parent's sub-TLV"), .least = LSEXT_ISIS_LINK_IDS,
+     .most = LSEXT_ISIS_LINK_IPV6_INTERFACE},
+    {LSEXT_LAID(1, LENGTH, 8, "the length of the parent's sub-TLV")},
+    {LSEXT_LAID(2, LIST, 32, "the parent's identifier"), .least = 1},
+    LAID_DESCRIPTOR};
+static const lsext_layout layouts[] = {
+    {fields_alone, LSEXT_IN_LSP, "RFC 8668, section 3", .repeats_from = 4},
+    {fields_with_parent, LSEXT_IN_LSP, "RFC 8668, section 3", .repeats_from = 7},
+    {0}};
+/* clang-format on */
+
 const lsext_decoder lsext_bundle_decoder = {.name = "L2 Bundle Member Attributes",
+                                            .layouts = layouts,
                                             .decode = decode_bundle,
                                             .bad_length = &LSEXT_RULE_BUNDLE_TOO_SHORT,
                                             .progressive = true,

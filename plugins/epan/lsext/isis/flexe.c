@@ -5,6 +5,7 @@
 #include "isis/isis.h"
 #include "model/data/misreading.h"
 #include "tree/fields.h"
+#include "tree/near_miss.h"
 
 /* clang-format off */
 #define RULES(RULE) \
@@ -184,11 +185,28 @@ static void decode_flexe(lsext_element *element)
             proto_tree_add_uint64(element->tree, hf_available_bw, decode->tvb, value + 4, 4, mbps));
         LSEXT_LABEL(element, " (%s)", lsext_mbps_text((double)mbps).text);
     }
-    if (parent_ctx->link)
+    if (parent_ctx->link && !lsext_is_misread(decode))
         *LSEXT_RECORD_APPEND(decode->record, &parent_ctx->link->flexe, lsext_flexe) = flexe;
 }
 
+/* clang-format off */
+#define FLEXE_FIELDS(group_bits) (const lsext_layout_field[]){ \
+    {LSEXT_LAID(0, GROUP, 0, "the word of group and granularity")}, \
+    {LSEXT_LAID(1, NUMBER, group_bits, "the group number"), .least = 1, .most = 0xfffff}, \
+    {LSEXT_LAID(1, NUMBER, GRANULARITY_BITS, "the granularity"), \
+     .least = LSEXT_FLEXE_5G, .most = LSEXT_FLEXE_5G, .is_essential = true}, \
+    {LSEXT_LAID(1, FLAGS, 24 - (group_bits), "the Reserved field")}, \
+    {LSEXT_LAID(0, NUMBER, 32, "the Available Slots field"), .most = LSEXT_MAX_FLEXE_SLOTS}, \
+    {0}}
+#define CLAUSE "draft-zhu-ccamp-flexe-link-advertisement-01, section 2"
+static const lsext_layout layouts[] = {
+    {FLEXE_FIELDS(20), LSEXT_IN_NEIGHBOR, .clause = CLAUSE},
+    {FLEXE_FIELDS(19), LSEXT_IN_NEIGHBOR, .clause = CLAUSE, .reading = "lsext.flexe_layout:figure"},
+    {0}};
+/* clang-format on */
+
 const lsext_decoder lsext_flexe_decoder = {.name = "FlexE Interface",
+                                           .layouts = layouts,
                                            .decode = decode_flexe,
                                            .bad_length = &LSEXT_RULE_FLEXE_LENGTH,
                                            .length = 8,
@@ -233,6 +251,11 @@ static void decode_link_attr(lsext_element *element)
     } else {
         LSEXT_LABEL(element, ": flags 0x%04x", flags);
     }
+
+    guint unassigned = flags & ~sublink_bits & ~STANDARD_LINK_ATTR_BITS;
+    for (guint bit = 1; bit <= unassigned; bit <<= 1)
+        if (unassigned & bit)
+            lsext_note_undecoded_bit(element->decode, &element->tlv, bit);
 
     /* RFC 5029, 2: only a neighbour's first counts. In a descriptor of TLV 25, bundle.c checks for
      * repeats. */

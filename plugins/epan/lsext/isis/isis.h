@@ -4,8 +4,15 @@
 #define LSEXT_ISIS_ISIS_H
 
 #include "isis/layout.h"
-#include "tree/insert.h"
 #include "tree/te.h"
+#include "tree/undecoded.h"
+
+/* The fields of a layout that name a neighbour, at depth 0. */
+#define LSEXT_LAID_NEIGHBOR                                                                        \
+    {LSEXT_LAID(0, GROUP, 0, "the neighbour ID")}, {LSEXT_LAID(1, OPAQUE, 48, "the system ID")},   \
+    {                                                                                              \
+        LSEXT_LAID(1, NUMBER, 8, "the pseudonode number")                                          \
+    }
 
 /* The parent context of an LSP's top-level TLVs. */
 typedef struct {
@@ -27,8 +34,12 @@ typedef struct lsext_link_ctx {
 } lsext_link_ctx;
 
 /* lsp.c */
-/* Whether any TLV is or holds an extension. Lists where they start, unless `offsets` is NULL. */
-bool lsext_isis_find_extensions(const lsext_bytes *bytes, const lsext_settings *settings,
+/* Returns a set of lsext_found. It stops at the first extension. */
+guint lsext_isis_scan(const lsext_bytes *bytes, const lsext_settings *settings);
+/* Whether an element would get the expert item for one that resembles an extension. */
+bool lsext_isis_has_resemblance(const lsext_bytes *bytes, const lsext_settings *settings);
+/* Lists where the TLVs start that are or hold an extension. */
+void lsext_isis_list_extensions(const lsext_bytes *bytes, const lsext_settings *settings,
                                 wmem_array_t *offsets);
 
 /* The settings of the LSP's originator. */
@@ -50,8 +61,9 @@ bool lsext_lsp_tlvs(const lsext_bytes *bytes, lsext_span *tlvs);
 
 /* neighbors.c */
 void lsext_neighbors_register(void);
-bool lsext_neighbors_have_extension(const lsext_bytes *bytes, const lsext_settings *settings,
-                                    const lsext_tlv *tlv);
+/* Returns a set of lsext_found. It stops at the first extension. */
+guint lsext_scan_neighbors(const lsext_bytes *bytes, const lsext_settings *settings,
+                           const lsext_tlv *tlv);
 void lsext_neighbors_decode(lsext_decode *decode, lsext_tree_cursor *lsp, const lsext_tlv *tlv);
 /* Shows the 7-octet ID of a neighbour and moves past it. */
 lsext_node_id lsext_take_neighbor(lsext_element *element);
@@ -59,13 +71,18 @@ lsext_node_id lsext_take_neighbor(lsext_element *element);
 /* subtlvs.c */
 const lsext_decoder *lsext_subtlv_decoder(const lsext_settings *settings, guint8 type);
 /* Decodes the rest of the container as sub-TLVs. False if some of them could not be read. */
-bool lsext_decode_subtlvs(lsext_element *container, lsext_link_ctx *list_ctx);
+bool lsext_decode_subtlvs(lsext_element *container, lsext_link_ctx *list_ctx, lsext_place place);
+/* Notes the sub-TLV as undecoded, unless its decoder, which may be NULL, can read it. */
+lsext_extension lsext_note_subtlv(lsext_decode *decode, const lsext_tlv *tlv,
+                                  const lsext_decoder *decoder, lsext_tree_cursor *cursor);
 
 /* discover.c */
 void lsext_discover_tlv(lsext_decode *decode, const lsext_tlv *tlv);
 void lsext_discover_subtlv(lsext_decode *decode, const lsext_tlv *tlv, const void *link_ctx);
 
 /* flexe.c */
+/* A FlexE group bonds up to 254 PHYs, and a 400G PHY has 80 slots. */
+#define LSEXT_MAX_FLEXE_SLOTS (254 * 80)
 extern lsext_rule LSEXT_RULE_FLEXE_UNASSIGNED_GRANULARITY;
 
 /* phys.c */

@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#include "tree/silent.h"
+
 /* Where the built-in dissector's node for an LSP starts, after the header common to all PDUs. */
 #define LSP_NODE_OFFSET 8
 
@@ -34,28 +36,80 @@ static bool holds_neighbors(guint type)
            type == LSEXT_ISIS_TLV_MT_IS_REACH || type == LSEXT_ISIS_TLV_MT_IS_ATTRIBUTES;
 }
 
-static bool has_extension(const lsext_bytes *bytes, const lsext_settings *settings,
-                          const lsext_tlv *tlv)
+static lsext_span capabilities_of(const lsext_tlv *tlv)
 {
-    return holds_neighbors(tlv->type) ? lsext_neighbors_have_extension(bytes, settings, tlv)
-                                      : tlv_decoder(settings, tlv->type) != NULL;
+    return (lsext_span){MIN(tlv->value.offset + LSEXT_CAPABILITY_HEAD_SIZE, tlv->value.end),
+                        tlv->value.end};
 }
 
-bool lsext_isis_find_extensions(const lsext_bytes *bytes, const lsext_settings *settings,
+static guint scan_tlv(const lsext_bytes *bytes, const lsext_settings *settings,
+                      const lsext_tlv *tlv)
+{
+    if (holds_neighbors(tlv->type))
+        return lsext_scan_neighbors(bytes, settings, tlv);
+    if (tlv->type != LSEXT_ISIS_TLV_ROUTER_CAPABILITY)
+        return tlv_decoder(settings, tlv->type)
+                   ? LSEXT_FOUND_EXTENSION
+                   : lsext_found_at(LSEXT_REGISTRY_ISIS_TLV, tlv->type);
+    guint found = 0;
+    lsext_span rest = capabilities_of(tlv);
+    lsext_tlv subtlv;
+    while (lsext_tlv_next(bytes, &rest, LSEXT_TLV_WIDTH_1, &subtlv))
+        found |= lsext_found_at(LSEXT_REGISTRY_ISIS_CAPABILITY, subtlv.type);
+    return found;
+}
+
+guint lsext_isis_scan(const lsext_bytes *bytes, const lsext_settings *settings)
+{
+    guint found = 0;
+    lsext_span rest;
+    lsext_tlv tlv;
+    if (!lsext_lsp_tlvs(bytes, &rest))
+        return 0;
+    while (!(found & LSEXT_FOUND_EXTENSION) &&
+           lsext_tlv_next(bytes, &rest, LSEXT_TLV_WIDTH_1, &tlv))
+        found |= scan_tlv(bytes, settings, &tlv);
+    return found;
+}
+
+bool lsext_isis_has_resemblance(const lsext_bytes *bytes, const lsext_settings *settings)
+{
+    lsext_decode decode = lsext_silent_decode(*bytes, settings, NULL);
+    lsext_isis_decode(&decode);
+    return decode.has_resemblance;
+}
+
+void lsext_isis_list_extensions(const lsext_bytes *bytes, const lsext_settings *settings,
                                 wmem_array_t *offsets)
 {
     lsext_span rest;
     lsext_tlv tlv;
     if (!lsext_lsp_tlvs(bytes, &rest))
-        return false;
-    while (lsext_tlv_next(bytes, &rest, LSEXT_TLV_WIDTH_1, &tlv)) {
-        if (!has_extension(bytes, settings, &tlv))
-            continue;
-        if (!offsets)
-            return true;
-        wmem_array_append_one(offsets, tlv.start);
-    }
-    return offsets && wmem_array_get_count(offsets) > 0;
+        return;
+    while (lsext_tlv_next(bytes, &rest, LSEXT_TLV_WIDTH_1, &tlv))
+        if (scan_tlv(bytes, settings, &tlv) & LSEXT_FOUND_EXTENSION)
+            wmem_array_append_one(offsets, tlv.start);
+}
+
+/* No implementer would take the code point of a TLV that most networks have. */
+static bool is_common(guint type)
+{
+    return type <= LSEXT_ISIS_TLV_BUFFER_SIZE || type == LSEXT_ISIS_TLV_SRV6_LOCATOR ||
+           (type >= LSEXT_ISIS_TLV_NARROW_IPV4_REACH && type <= LSEXT_ISIS_TLV_IPV6_ROUTER_ID) ||
+           (type >= LSEXT_ISIS_TLV_TOPOLOGIES && type <= LSEXT_ISIS_TLV_APPLICATION_SRLG);
+}
+
+static void note_capabilities(lsext_decode *decode, lsext_tree_cursor *lsp, const lsext_tlv *tlv)
+{
+    lsext_tree_cursor cursor = lsext_cursor_within(decode, lsp, tlv->start);
+    lsext_tlv_list outer = decode->list;
+    lsext_span rest = capabilities_of(tlv);
+    lsext_tlv subtlv;
+    decode->list =
+        (lsext_tlv_list){.place = LSEXT_IN_CAPABILITY, .is_misframed = outer.is_misframed};
+    while (lsext_tlv_next(&decode->bytes, &rest, LSEXT_TLV_WIDTH_1, &subtlv))
+        lsext_note_undecoded(decode, &subtlv, true, &cursor);
+    decode->list = outer;
 }
 
 static void decode_tlv(lsext_decode *decode, lsext_tree_cursor *lsp, lsext_lsp_ctx *lsp_ctx,
@@ -68,6 +122,10 @@ static void decode_tlv(lsext_decode *decode, lsext_tree_cursor *lsp, lsext_lsp_c
         lsext_element_decode(&element);
     } else if (holds_neighbors(tlv->type)) {
         lsext_neighbors_decode(decode, lsp, tlv);
+    } else if (tlv->type == LSEXT_ISIS_TLV_ROUTER_CAPABILITY) {
+        note_capabilities(decode, lsp, tlv);
+    } else {
+        lsext_note_undecoded(decode, tlv, is_common(tlv->type), lsp);
     }
     if (decode->discovering)
         lsext_discover_tlv(decode, tlv);
@@ -82,6 +140,7 @@ void lsext_isis_decode(lsext_decode *decode)
         decode->try_subtlv = lsext_discover_subtlv;
     lsext_tree_cursor lsp = lsext_cursor_in_message(decode, LSP_NODE_OFFSET);
     lsext_lsp_ctx lsp_ctx = {NULL};
+    decode->list = (lsext_tlv_list){.place = LSEXT_IN_LSP};
     bool is_whole = lsext_captured(&decode->bytes, rest.end);
     lsext_tlv tlv;
     while (lsext_tlv_next(&decode->bytes, &rest, LSEXT_TLV_WIDTH_1, &tlv)) {

@@ -67,16 +67,20 @@ static bool is_extension(const lsext_settings *settings, guint type)
     return lsext_extension_at(settings, LSEXT_REGISTRY_ISIS_SUBTLV, type) != LSEXT_NO_EXTENSION;
 }
 
-bool lsext_neighbors_have_extension(const lsext_bytes *bytes, const lsext_settings *settings,
-                                    const lsext_tlv *tlv)
+guint lsext_scan_neighbors(const lsext_bytes *bytes, const lsext_settings *settings,
+                           const lsext_tlv *tlv)
 {
+    guint found = 0;
     lsext_span entries = entries_of(tlv);
     lsext_tlv entry, subtlv;
-    while (next_entry(bytes, &entries, &entry))
-        while (lsext_tlv_next(bytes, &entry.value, LSEXT_TLV_WIDTH_1, &subtlv))
+    while (next_entry(bytes, &entries, &entry)) {
+        while (lsext_tlv_next(bytes, &entry.value, LSEXT_TLV_WIDTH_1, &subtlv)) {
             if (is_extension(settings, subtlv.type))
-                return true;
-    return false;
+                return LSEXT_FOUND_EXTENSION;
+            found |= lsext_found_at(LSEXT_REGISTRY_ISIS_SUBTLV, subtlv.type);
+        }
+    }
+    return found;
 }
 
 /* RFC 8667, 2.2; RFC 9352, 8. The neighbour on a LAN follows the flags and weight of an Adj-SID,
@@ -149,21 +153,25 @@ static void decode_among_builtin(lsext_element *entry, lsext_tree_cursor *cursor
                                  lsext_link_ctx *list_ctx)
 {
     lsext_decode *decode = entry->decode;
+    lsext_tlv_list outer = decode->list;
     lsext_tlv tlv;
+    decode->list = (lsext_tlv_list){.place = LSEXT_IN_NEIGHBOR, .is_misframed = outer.is_misframed};
     while (lsext_next_tlv(entry, LSEXT_TLV_WIDTH_1, &tlv)) {
+        const lsext_decoder *decoder = lsext_subtlv_decoder(decode->settings, tlv.type);
         bool is_ours = is_extension(decode->settings, tlv.type);
         if (list_ctx->link)
             list_ctx->link->has_adj_sid |= tlv.type == LSEXT_ISIS_LINK_ADJ_SID;
         if (is_ours || decode->wants_contents) {
-            lsext_element element = lsext_element_of(
-                decode, &tlv, lsext_subtlv_decoder(decode->settings, tlv.type), list_ctx);
+            lsext_element element = lsext_element_of(decode, &tlv, decoder, list_ctx);
             if (is_ours)
                 lsext_tree_insert_element(&element, cursor);
             lsext_element_decode(&element);
         }
+        lsext_note_subtlv(decode, &tlv, decoder, cursor);
         if (decode->try_subtlv)
             decode->try_subtlv(decode, &tlv, list_ctx);
     }
+    decode->list = outer;
 }
 
 static void decode_whole_entry(lsext_element *entry, proto_tree *parent, lsext_link_ctx *list_ctx)
@@ -180,7 +188,7 @@ static void decode_whole_entry(lsext_element *entry, proto_tree *parent, lsext_l
         LSEXT_BREAK(entry, OVERRUN,
                     "The entry announces %u octets of sub-TLVs, but its TLV has %u left",
                     entry->tlv.length, lsext_span_size(entry->rest));
-    lsext_decode_subtlvs(entry, list_ctx);
+    lsext_decode_subtlvs(entry, list_ctx, LSEXT_IN_NEIGHBOR);
 }
 
 /* `builtin` is in the built-in node for the TLV, or is NULL to decode the entries whole. */
@@ -225,7 +233,7 @@ void lsext_neighbors_decode(lsext_decode *decode, lsext_tree_cursor *lsp, const 
                                                      .progressive = true};
     lsext_element element = lsext_element_of(decode, tlv, &attributes_decoder, NULL);
     if (is_attributes_only(tlv) && !lsext_tlv_overruns(tlv) &&
-        lsext_neighbors_have_extension(&decode->bytes, decode->settings, tlv)) {
+        lsext_scan_neighbors(&decode->bytes, decode->settings, tlv) == LSEXT_FOUND_EXTENSION) {
         lsext_tree_insert_element(&element, lsp);
         lsext_element_decode(&element);
     } else {

@@ -2,7 +2,6 @@
 /* What a router says of itself: its name, areas, topologies and capabilities. */
 #include "isis/ls_data.h"
 
-#define CAPABILITY_HEAD_SIZE 5
 #define FAD_HEAD_SIZE 4
 
 static void read_areas(const lsext_lsp_data_reader *reader, lsext_span rest)
@@ -124,8 +123,9 @@ static void read_capability(const lsext_lsp_data_reader *reader, lsext_span rest
     lsext_advertisement *adv = reader->adv;
     lsext_tlv tlv;
     /* RFC 7981, 2: with the D flag it was leaked from level 2, so it is another router's. */
-    if (lsext_span_size(rest) < CAPABILITY_HEAD_SIZE ||
-        (lsext_read_number(reader, &rest, CAPABILITY_HEAD_SIZE) & LSEXT_ISIS_CAPABILITY_FLAG_DOWN))
+    if (lsext_span_size(rest) < LSEXT_CAPABILITY_HEAD_SIZE ||
+        (lsext_read_number(reader, &rest, LSEXT_CAPABILITY_HEAD_SIZE) &
+         LSEXT_ISIS_CAPABILITY_FLAG_DOWN))
         return;
     while (lsext_next_subtlv(reader, &rest, &tlv)) {
         if (tlv.type == LSEXT_ISIS_CAPABILITY_FAD) {

@@ -4,6 +4,7 @@
 #include "base/format.h"
 #include "isis/isis.h"
 #include "tree/fields.h"
+#include "tree/near_miss.h"
 
 /* clang-format off */
 #define RULES(RULE) \
@@ -60,7 +61,7 @@ static lsext_load take_attributes(lsext_element *element)
 {
     lsext_te_data te_data = {0};
     lsext_link_ctx list_ctx = {.te = {.te_data = &te_data}};
-    if (lsext_decode_subtlvs(element, &list_ctx)) {
+    if (lsext_decode_subtlvs(element, &list_ctx, LSEXT_IN_PORT)) {
         if (!te_data.has_max_bw)
             LSEXT_BREAK(
                 element, PHYS_NO_MAX_BW,
@@ -173,11 +174,45 @@ static void decode_tlv(lsext_element *element)
         LSEXT_LABEL(element, ": port %u to %s", port.local_id, lsext_node_text(port.neighbor).text);
     if (take_members(element, &port))
         port.te = take_attributes(element);
-    if (element->decode->wants_contents && has_id)
+    if (element->decode->wants_contents && has_id && !lsext_is_misread(element->decode))
         *LSEXT_RECORD_APPEND(record, &record->adv->ports, lsext_port_advertisement) = port;
 }
 
+/* clang-format off */
+static const lsext_usual_tlv bandwidths[] = {
+    {LSEXT_ISIS_LINK_MAX_BW, 4, true}, {LSEXT_ISIS_LINK_UTILIZED_BW, 4, true}, {0}};
+#define LAID_BANDWIDTHS {LSEXT_LAID(0, TLVS, 8, "the list of sub-TLVs"), .usual = bandwidths}
+#define DRAFT "draft-zl-lsr-igp-sub-interface-relationship-00"
+
+static const lsext_layout_field tlv_fields[] = {
+    LSEXT_LAID_NEIGHBOR,
+    {LSEXT_LAID(0, FLAGS, 8, "the Flags field")},
+    {LSEXT_LAID(0, TYPE, 8, "the Link Identifiers sub-TLV"),
+     .least = LSEXT_ISIS_LINK_IDS, .most = LSEXT_ISIS_LINK_IDS},
+    {LSEXT_LAID(1, LENGTH, 8, "the length of the Link Identifiers")},
+    {LSEXT_LAID(2, NUMBER, 32, "the local ID"), .is_essential = true},
+    {LSEXT_LAID(2, NUMBER, 32, "the remote ID")},
+    {LSEXT_LAID(0, LENGTH, 8, "Inter-Length")},
+    {LSEXT_LAID(1, COUNT, 8, "Inter-Number")},
+    {LSEXT_LAID(1, LIST, 32, "the list of sub-interfaces"), .most = G_MAXUINT32},
+    LAID_BANDWIDTHS,
+    {0}};
+static const lsext_layout tlv_layouts[] = {
+    {tlv_fields, LSEXT_IN_LSP, .clause = DRAFT ", section 2.1"}, {0}};
+
+#define SUBTLV_FIELDS(flag_bits) (const lsext_layout_field[]){ \
+    {LSEXT_LAID(0, FLAGS, flag_bits, "the Flags field")}, \
+    {LSEXT_LAID(0, NUMBER, 32, "the local ID"), .is_essential = true}, \
+    LAID_BANDWIDTHS, \
+    {0}}
+static const lsext_layout subtlv_layouts[] = {
+    {SUBTLV_FIELDS(16), LSEXT_IN_NEIGHBOR, .clause = DRAFT ", section 2.2"},
+    {SUBTLV_FIELDS(8), LSEXT_IN_NEIGHBOR, .clause = DRAFT ", section 2.2"},
+    {0}};
+/* clang-format on */
+
 const lsext_decoder lsext_phys_tlv_decoder = {.name = "Physical Local Link Relationship",
+                                              .layouts = tlv_layouts,
                                               .decode = decode_tlv,
                                               .bad_length = &LSEXT_RULE_PHYS_TOO_SHORT,
                                               .progressive = true,
@@ -227,13 +262,14 @@ static void decode_subtlv(lsext_element *element)
                                          (guint32)lsext_take(element, hf_local_id, ID_SIZE)};
     LSEXT_LABEL(element, ": port %u", port.local_id);
     port.te = take_attributes(element);
-    if (parent_ctx->link)
+    if (parent_ctx->link && !lsext_is_misread(decode))
         *LSEXT_RECORD_APPEND(decode->record, &parent_ctx->link->ports, lsext_port_advertisement) =
             port;
 }
 
 /* Not progressive: the width of its flags is known only once the whole value is. */
 const lsext_decoder lsext_phys_subtlv_decoder = {.name = "Physical Local Link Information",
+                                                 .layouts = subtlv_layouts,
                                                  .decode = decode_subtlv,
                                                  .bad_length = &LSEXT_RULE_PHYS_TOO_SHORT,
                                                  .container = LSEXT_CONTAINER_PHYS,

@@ -135,11 +135,13 @@ static lsext_lsp header_of(const lsext_input *input, lsext_span tlvs, bool is_le
     return lsp;
 }
 
-/* Gives the model the rules that the LSP breaks, and its trials. True if it breaks none. */
+/* Gives the model the rules that the LSP breaks, its undecoded elements and its trials. True if it
+ * has neither of the first two. */
 static bool check_lsp(lsext_model *model, const lsext_input *input, const lsext_lsp *lsp)
 {
     lsext_arena arena = {0};
-    lsext_record record = {.at = input->at, .arena = &arena};
+    lsext_record record = {
+        .at = input->at, .sender = lsext_system_sender(lsp->id.node), .arena = &arena};
     lsext_decode decode = lsext_silent_decode(
         input->bytes, lsext_lsp_settings(model->settings, &input->bytes), &record);
     decode.discovering =
@@ -149,13 +151,15 @@ static bool check_lsp(lsext_model *model, const lsext_input *input, const lsext_
         lsext_isis_decode(&decode);
     /* Routers discard a copy with a bad checksum (RFC 3719, 8). It was damaged on the way, so what
      * is wrong in it is not the sender's doing. */
-    if (lsp->condition == LSEXT_LSP_BAD_CHECKSUM)
+    if (lsp->condition == LSEXT_LSP_BAD_CHECKSUM) {
         LSEXT_EACH (lsext_violation, violation, &record.violations)
             violation->severity = LSEXT_NOTE;
+        g_queue_init(&record.undecoded);
+    }
     lsext_model_add(model, &record,
                     record.violations.length ? lsext_lsp_subject(&lsp->id).text : NULL);
     lsext_arena_clear(&arena);
-    return record.violations.length == 0;
+    return record.violations.length == 0 && record.undecoded.length == 0;
 }
 
 static void check_limits(lsext_model *model)

@@ -151,21 +151,43 @@ static void decode_srv6_sids(lsext_element *element)
     lsext_take_srv6_subtlvs(element, LSEXT_ISIS_SRV6_SID_STRUCTURE);
 }
 
+/* clang-format off */
+static const lsext_usual_tlv sid_structure[] = {{LSEXT_ISIS_SRV6_SID_STRUCTURE, 4, false}, {0}};
+#define LAID_ENDXU \
+    {LSEXT_LAID(0, FLAGS, 8, "the Flags field"), .most = 0xe0}, \
+    {LSEXT_LAID(0, NUMBER, 8, "the Algorithm field"), .usual_least = LSEXT_FIRST_FLEX_ALGO}, \
+    {LSEXT_LAID(0, NUMBER, 8, "the Weight field")}, \
+    {LSEXT_LAID(0, NUMBER, 16, "the behavior"), .least = LSEXT_SRV6_FIRST_END_XU, \
+     .most = LSEXT_SRV6_LAST_END_XU, .is_essential = true}, \
+    {LSEXT_LAID(0, LIST, 128, "the list of SIDs"), .least = 1, .is_outer = true, \
+     .is_essential = true}, \
+    {LSEXT_LAID(0, LENGTH, 8, "the length of the sub-sub-TLVs")}, \
+    {LSEXT_LAID(1, TLVS, 8, "the list of sub-sub-TLVs"), .usual = sid_structure}, \
+    {0}
+static const lsext_layout_field endxu_fields[] = {LAID_ENDXU};
+static const lsext_layout_field lan_endxu_fields[] = {
+    {LSEXT_LAID(0, OPAQUE, 48, "the neighbour's system ID"), .is_essential = true}, LAID_ENDXU};
+#define DRAFT "draft-dong-lsr-l2bundle-srv6-01"
+static const lsext_layout endxu_layouts[] = {{endxu_fields, LSEXT_IN_MEMBER, .clause = DRAFT}, {0}};
+static const lsext_layout lan_endxu_layouts[] = {
+    {lan_endxu_fields, LSEXT_IN_MEMBER, .clause = DRAFT}, {0}};
+/* clang-format on */
+
 #define ADJ_SID(title)                                                                             \
     {                                                                                              \
         .name = (title), .decode = decode_adj_sids, .bad_length = &LSEXT_RULE_ADJ_SID_LENGTH       \
     }
-#define SRV6_SID(title, hf, info_tag)                                                              \
+#define SRV6_SID(title, hf, info_tag, its_layouts)                                                 \
     {                                                                                              \
         .name = (title), .decode = decode_srv6_sids, .bad_length = &LSEXT_RULE_ENDXU_LENGTH,       \
-        .tag = (info_tag), .field = &(hf), .registers = register_rules                             \
+        .tag = (info_tag), .field = &(hf), .layouts = (its_layouts), .registers = register_rules   \
     }
 
 const lsext_decoder lsext_adj_sid_decoder = ADJ_SID("Member Adj-SID");
 const lsext_decoder lsext_lan_adj_sid_decoder = ADJ_SID("Member LAN Adj-SID");
-const lsext_decoder lsext_endx_decoder = SRV6_SID("End.X SID", lsext_hf_endx_sid, 0);
-const lsext_decoder lsext_lan_endx_decoder = SRV6_SID("LAN End.X SID", lsext_hf_endx_sid, 0);
+const lsext_decoder lsext_endx_decoder = SRV6_SID("End.X SID", lsext_hf_endx_sid, 0, NULL);
+const lsext_decoder lsext_lan_endx_decoder = SRV6_SID("LAN End.X SID", lsext_hf_endx_sid, 0, NULL);
 const lsext_decoder lsext_endxu_decoder =
-    SRV6_SID("End.XU SID", lsext_hf_endxu_sid, LSEXT_TAG_BUNDLE);
+    SRV6_SID("End.XU SID", lsext_hf_endxu_sid, LSEXT_TAG_BUNDLE, endxu_layouts);
 const lsext_decoder lsext_lan_endxu_decoder =
-    SRV6_SID("LAN End.XU SID", lsext_hf_endxu_sid, LSEXT_TAG_BUNDLE);
+    SRV6_SID("LAN End.XU SID", lsext_hf_endxu_sid, LSEXT_TAG_BUNDLE, lan_endxu_layouts);

@@ -7,7 +7,7 @@ static void decode_asla(lsext_element *element)
     const lsext_link_ctx *outer = element->parent_ctx;
     lsext_link_ctx list_ctx = {.te = outer->te};
     if (lsext_te_begin_asla(element, &list_ctx.te))
-        lsext_decode_subtlvs(element, &list_ctx);
+        lsext_decode_subtlvs(element, &list_ctx, LSEXT_IN_ASLA);
 }
 
 static const lsext_decoder asla_decoder = LSEXT_ASLA_DECODER(decode_asla);
@@ -47,26 +47,47 @@ const lsext_decoder *lsext_subtlv_decoder(const lsext_settings *settings, guint8
     return lsext_extension_decoder(lsext_extension_at(settings, LSEXT_REGISTRY_ISIS_SUBTLV, type));
 }
 
-bool lsext_decode_subtlvs(lsext_element *container, lsext_link_ctx *list_ctx)
+lsext_extension lsext_note_subtlv(lsext_decode *decode, const lsext_tlv *tlv,
+                                  const lsext_decoder *decoder, lsext_tree_cursor *cursor)
+{
+    /* An extension of the wrong length is its own decoder's to explain. */
+    if (decoder && (decoder->layouts || !decoder->length || decoder->length == tlv->length))
+        return LSEXT_NO_EXTENSION;
+    bool is_common =
+        tlv->type == LSEXT_ISIS_LINK_ADJ_SID || tlv->type == LSEXT_ISIS_LINK_LAN_ADJ_SID;
+    return lsext_note_undecoded(decode, tlv, is_common, cursor);
+}
+
+bool lsext_decode_subtlvs(lsext_element *container, lsext_link_ctx *list_ctx, lsext_place place)
 {
     lsext_decode *decode = container->decode;
     bool all_read = true;
     guint outer_tags = decode->tags;
     lsext_tlv tlv;
     lsext_te_begin_list(&list_ctx->te, container, LSEXT_ISIS_LINK_ADMIN_GROUP);
+    lsext_tlv_list outer = decode->list;
+    decode->list = (lsext_tlv_list){.place = place,
+                                    .outer_count = (int)lsext_span_size(list_ctx->members) / 4,
+                                    .is_misframed = outer.is_misframed};
     while (lsext_next_tlv(container, LSEXT_TLV_WIDTH_1, &tlv)) {
-        lsext_element element = lsext_element_of(
-            decode, &tlv, lsext_subtlv_decoder(decode->settings, tlv.type), list_ctx);
+        const lsext_decoder *decoder = lsext_subtlv_decoder(decode->settings, tlv.type);
+        lsext_element element = lsext_element_of(decode, &tlv, decoder, list_ctx);
         lsext_element_open(&element, container->tree);
         if (list_ctx->check_subtlv)
             list_ctx->check_subtlv(&element);
         lsext_element_decode(&element);
         if (list_ctx->check_subtlv && list_ctx->te.ignored)
             LSEXT_LABEL(&element, " (ignored)");
+        lsext_extension resembled =
+            lsext_note_subtlv(decode, &tlv, decoder, &(lsext_tree_cursor){element.tree, NULL});
+        /* A member whose SID is not decoded does not lack one. */
+        if (resembled == LSEXT_ENDXU_SUBTLV || resembled == LSEXT_LAN_ENDXU_SUBTLV)
+            list_ctx->te.te_data->has_sid = true;
         if (decode->try_subtlv)
             decode->try_subtlv(decode, &tlv, list_ctx);
         all_read &= !lsext_tlv_overruns(&tlv);
     }
+    decode->list = outer;
     /* The Info column tags only a neighbour's own sub-TLVs, so that nested lists need not be
      * decoded for it. */
     if (!list_ctx->neighbor_tlv)

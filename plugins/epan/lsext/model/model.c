@@ -40,6 +40,7 @@ void lsext_model_free(lsext_model *model)
     lsext_findings_clear(&model->violations);
     lsext_findings_clear(&model->unread);
     lsext_trial_log_clear(&model->trial_log);
+    lsext_undecoded_log_clear(&model->undecoded);
     g_free(model->stopped);
     g_free(model);
 }
@@ -65,6 +66,8 @@ void lsext_model_add(lsext_model *model, const lsext_record *record, const char 
             lsext_findings_note_frame(&model->violations, violation, subject, record->at.frame);
     if (model->parts & LSEXT_KEEP_TRIALS)
         lsext_trial_log_add(&model->trial_log, record);
+    if (record->undecoded.length)
+        lsext_undecoded_log_add(&model->undecoded, record);
 }
 
 static cached_areas *cached_areas_of(lsext_model *model, lsext_database *database)

@@ -6,6 +6,7 @@
 #include "model/area/area_set.h"
 #include "model/bgp/connections.h"
 #include "model/data/trial_stats.h"
+#include "model/data/undecoded_log.h"
 #include "model/lsdb/lsdb.h"
 
 /* A report says which parts it needs, and the others are not filled. */
@@ -30,6 +31,7 @@ typedef struct {
     lsext_queues queues;
     lsext_findings violations; /* of rules that one PDU breaks by itself */
     lsext_trial_log trial_log;
+    lsext_undecoded_log undecoded; /* whole with the violations or the trials */
     guint64 queue_nlris_seen;
     lsext_findings unread; /* notes on input that reached no database; each makes it incomplete */
 
@@ -47,7 +49,8 @@ void lsext_model_stop(lsext_model *model, const char *format, ...) G_GNUC_PRINTF
 /* The same for "The capture has more than <what>". */
 void lsext_model_exceeds(lsext_model *model, const char *what);
 
-/* Keeps the record's violations and trial decodes. `subject` names what it was read from. */
+/* Keeps the record's violations, trial decodes and undecoded elements. `subject` names what it was
+ * read from. */
 void lsext_model_add(lsext_model *model, const lsext_record *record, const char *subject);
 
 /* The areas of one of the model's databases as it is now, with its TED. Both are made once, and

@@ -17,6 +17,20 @@ typedef enum {
     LSEXT_TAG_OTHER = 1 << 6, /* for an extension with no tag of its own */
 } lsext_tag;
 
+/* What a scan for extensions can find. */
+typedef enum {
+    LSEXT_FOUND_EXTENSION = 1 << 0,
+    LSEXT_FOUND_UNASSIGNED = 1 << 1, /* a code point, which may be an extension's too */
+} lsext_found;
+
+/* The list of TLVs that is being read. */
+typedef struct {
+    lsext_place place;
+    int outer_count;             /* the entries that a layout's outer list has here */
+    lsext_extension_set lacking; /* the extensions that it should hold, and does not */
+    bool is_misframed;           /* an element's length was wrong, so the rest is not TLVs */
+} lsext_tlv_list;
+
 typedef struct lsext_decode {
     lsext_bytes bytes;
     tvbuff_t *tvb;
@@ -32,11 +46,15 @@ typedef struct lsext_decode {
     bool wants_labels;
     bool wants_only_tags; /* nobody reads fields or expert items */
     bool silent;          /* raises no expert item; a record still gets the violations */
+    bool is_trial;        /* looks for no near misses */
     bool discovering;     /* tries elements on free code points as each extension */
     /* Set while discovering in IS-IS. A trial runs the decoders, so they cannot call it by name. */
     void (*try_subtlv)(struct lsext_decode *decode, const lsext_tlv *tlv, const void *link_ctx);
     lsext_record *record;
     bool wants_contents; /* fills the record's advertisement, and not its violations */
+
+    lsext_tlv_list list;
+    struct lsext_diagnosis *diagnosis; /* of the innermost element that has a layout */
 
     /* What the decode has found so far. */
     guint tags;            /* lsext_tag */
@@ -44,6 +62,8 @@ typedef struct lsext_decode {
     lsext_rule_set broken;
     bool is_cut_short;
     guint malformed_count;
+    bool has_resemblance;  /* an element that a preference could give to an extension */
+    guint near_miss_start; /* of the last one that cannot be decoded as what it resembles */
 } lsext_decode;
 
 /* A copy that shows, raises and records nothing, to see which rules an element would break. */
@@ -54,7 +74,8 @@ static inline lsext_decode lsext_decode_trial(const lsext_decode *decode)
                           .pinfo = decode->pinfo,
                           .settings = decode->settings,
                           .rulings = decode->rulings,
-                          .silent = true};
+                          .silent = true,
+                          .is_trial = true};
 }
 
 /* Raises the rule's expert item on `item`, which may be NULL. */

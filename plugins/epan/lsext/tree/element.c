@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/format.h"
+#include "tree/near_miss.h"
 
 /* clang-format off */
 #define RULES(RULE) \
@@ -31,18 +32,6 @@ void lsext_element_register(void)
     LSEXT_REGISTER_FIELDS(fields);
     LSEXT_REGISTER_RULES(RULES);
     proto_register_subtree_array(subtrees, G_N_ELEMENTS(subtrees));
-}
-
-static const lsext_decoder *const *extension_decoders;
-
-void lsext_set_extension_decoders(const lsext_decoder *const decoders[LSEXT_EXTENSION_END])
-{
-    extension_decoders = decoders;
-}
-
-const lsext_decoder *lsext_extension_decoder(lsext_extension extension)
-{
-    return extension_decoders[extension];
 }
 
 static lsext_rule *length_rule(const lsext_decoder *decoder)
@@ -130,6 +119,20 @@ static bool can_decode(lsext_element *element)
     return decoder->progressive || lsext_need_whole(element);
 }
 
+static bool run_decoder(lsext_element *element)
+{
+    lsext_decode *decode = element->decode;
+    const lsext_decoder *decoder = element->decoder;
+    if (!can_decode(element)) {
+        lsext_skip_rest(element);
+        return false;
+    }
+    decode->open_containers |= decoder->container;
+    decoder->decode(element);
+    decode->open_containers &= ~(guint)decoder->container;
+    return true;
+}
+
 bool lsext_element_decode(lsext_element *element)
 {
     lsext_decode *decode = element->decode;
@@ -139,15 +142,14 @@ bool lsext_element_decode(lsext_element *element)
         return false;
     if (decoder->marker && lsext_is_read(element, *decoder->marker))
         add_marker(element);
+    if (!decoder->layouts || decode->is_trial || decode->wants_only_tags)
+        return run_decoder(element);
 
-    if (!can_decode(element)) {
-        lsext_skip_rest(element);
-        return false;
-    }
-    decode->open_containers |= decoder->container;
-    decoder->decode(element);
-    decode->open_containers &= ~(guint)decoder->container;
-    return true;
+    lsext_diagnosis diagnosis;
+    lsext_begin_diagnosis(&diagnosis, element);
+    bool is_decoded = run_decoder(element);
+    lsext_end_diagnosis(&diagnosis);
+    return is_decoded;
 }
 
 bool lsext_decode_child(const lsext_element *parent, const lsext_tlv *tlv,

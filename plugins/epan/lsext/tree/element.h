@@ -4,6 +4,7 @@
 #ifndef LSEXT_TREE_ELEMENT_H
 #define LSEXT_TREE_ELEMENT_H
 
+#include "layout/layout.h"
 #include "tree/decode.h"
 #include "tree/fields.h"
 
@@ -20,11 +21,12 @@ typedef enum {
 typedef struct {
     const char *name;
     void (*decode)(lsext_element *element);
-    void (*registers)(void); /* an extension's fields and rules; several may share one */
-    lsext_rule *bad_length;  /* NULL for the general rule, OVERRUN */
-    const int *marker;       /* a hidden field that says the extension is there */
-    const int *field;        /* for decode functions that serve several fields */
-    guint length;            /* of a fixed-size value; 0 if it varies */
+    void (*registers)(void);     /* an extension's fields and rules; several may share one */
+    const lsext_layout *layouts; /* from which its near misses are derived; may be NULL */
+    lsext_rule *bad_length;      /* NULL for the general rule, OVERRUN */
+    const int *marker;           /* a hidden field that says the extension is there */
+    const int *field;            /* for decode functions that serve several fields */
+    guint length;                /* of a fixed-size value; 0 if it varies */
     lsext_container container;
     lsext_tag tag;
     bool adds_tags;   /* its value may add a tag, so it is decoded even for tags alone */

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tree/rules.h"
 
-#include "tree/decode.h"
+#include "tree/near_miss.h"
 #include "tree/protocol.h"
 
 void lsext_register_rule(lsext_rule *rule)
@@ -29,6 +29,7 @@ void lsext_break_rule(lsext_decode *decode, proto_item *item, lsext_rule *rule, 
         broken->rules[broken->count++] = rule;
     decode->malformed_count += info->group == PI_MALFORMED;
     bool is_recorded = decode->record && !decode->wants_contents;
+    const lsext_diagnosis *cause = info->group == PI_UNDECODED ? NULL : lsext_diagnose(decode);
     if (decode->silent && !is_recorded)
         return;
 
@@ -37,6 +38,8 @@ void lsext_break_rule(lsext_decode *decode, proto_item *item, lsext_rule *rule, 
     va_start(arguments, format);
     g_vsnprintf(message, sizeof message, format, arguments);
     va_end(arguments);
+    if (cause)
+        lsext_append_cause(message, sizeof message, cause);
 
     if (!decode->silent)
         expert_add_info_format(decode->pinfo, item ? item : decode->loose_tree, &rule->field, "%s",

@@ -21,5 +21,5 @@ lsext_decode lsext_silent_decode(lsext_bytes bytes, const lsext_settings *settin
                           .rulings = settings->rulings,
                           .silent = true,
                           .record = record,
-                          .wants_contents = record->adv != NULL};
+                          .wants_contents = record && record->adv};
 }

@@ -5,7 +5,7 @@
 
 #include "tree/decode.h"
 
-/* The result has no tvb, and is valid until the next call. */
+/* The result has no tvb, and is valid until the next call. `record` may be NULL. */
 lsext_decode lsext_silent_decode(lsext_bytes bytes, const lsext_settings *settings,
                                  lsext_record *record);
 void lsext_silent_shut_down(void);

@@ -10,26 +10,21 @@ void lsext_add_ambiguity(lsext_codepoint_guesses *guesses, const lsext_frames *f
     va_start(arguments, format);
     ambiguity->message = lsext_vprintf(guesses->arena, format, arguments);
     va_end(arguments);
-    ambiguity->frames = *frames;
-}
-
-static lsext_registry registry_of(const lsext_trial_stats *stats)
-{
-    return lsext_extensions[stats->extension].registry;
+    lsext_frames_join(guesses->arena, &ambiguity->frames, frames);
 }
 
 static lsext_extension configured_at(const lsext_codepoint_guesses *guesses,
                                      const lsext_trial_stats *stats)
 {
-    return lsext_extension_at(guesses->settings, registry_of(stats), stats->code);
+    return lsext_extension_at(guesses->settings, lsext_registry_of(stats), stats->code);
 }
 
-static const char *code_text(const lsext_codepoint_guesses *guesses, const lsext_trial_stats *stats)
+const char *lsext_code_text(lsext_arena *arena, const lsext_trial_stats *stats)
 {
-    GString *text = g_string_new(lsext_registry_name(registry_of(stats)));
+    GString *text = g_string_new(lsext_registry_name(lsext_registry_of(stats)));
     g_string_append_c(text, ' ');
-    lsext_append_code(text, registry_of(stats), stats->code);
-    return lsext_keep_string(guesses->arena, text);
+    lsext_append_code(text, lsext_registry_of(stats), stats->code);
+    return lsext_keep_string(arena, text);
 }
 
 static void add_guess(lsext_codepoint_guesses *guesses, const lsext_trial_stats *stats,
@@ -39,7 +34,7 @@ static void add_guess(lsext_codepoint_guesses *guesses, const lsext_trial_stats 
         (lsext_codepoint_guess){
             extension, stats, stats->fit < stats->seen ? LSEXT_LOW : confidence,
             lsext_printf(guesses->arena, "%s: %" G_GUINT64_FORMAT " of %" G_GUINT64_FORMAT " %s",
-                         code_text(guesses, stats), stats->fit, stats->seen, why)};
+                         lsext_code_text(guesses->arena, stats), stats->fit, stats->seen, why)};
 }
 
 /* A flag bit or a queue attribute has too little structure to be known by it, and is guessed from
@@ -91,7 +86,8 @@ static void guess_by_structure(lsext_codepoint_guesses *guesses, const GQueue *c
     if (equal)
         lsext_add_ambiguity(guesses, &best->frames,
                             "%s fits lsext.%s and lsext.%s equally; they cannot be told apart",
-                            code_text(guesses, best), lsext_extensions[best->extension].preference,
+                            lsext_code_text(guesses->arena, best),
+                            lsext_extensions[best->extension].preference,
                             lsext_extensions[equal->extension].preference);
     else
         add_guess(guesses, best, best->extension, convincing > 1 ? LSEXT_LOW : confidence_in(best),
@@ -115,11 +111,11 @@ static void add_group_ambiguity(lsext_codepoint_guesses *guesses, const GQueue *
     lsext_frames frames = {0};
     LSEXT_EACH (const lsext_trial_stats, stats, group) {
         g_string_append(codes, codes->len ? " and " : "");
-        lsext_append_code(codes, registry_of(stats), stats->code);
+        lsext_append_code(codes, lsext_registry_of(stats), stats->code);
         lsext_frames_join(guesses->arena, &frames, &stats->frames);
     }
     lsext_add_ambiguity(guesses, &frames, "%s %s %s",
-                        lsext_registry_name(registry_of(group->head->data)),
+                        lsext_registry_name(lsext_registry_of(group->head->data)),
                         lsext_keep_string(guesses->arena, codes), what);
 }
 
@@ -212,18 +208,44 @@ static void guess_depth_and_length(lsext_codepoint_guesses *guesses, const GQueu
                      depth ? "have 4 octets, beside a depth" : "have 4 octets, beside a length");
 }
 
-lsext_codepoint_guesses lsext_guess_codepoints(lsext_arena *arena, const lsext_trial_log *trials,
+/* A code point can stand for one extension only. Its first guess counts, and any other is an
+ * ambiguity. */
+static void assign_meanings(lsext_codepoint_guesses *guesses)
+{
+    LSEXT_EACH (const lsext_codepoint_guess, guess, &guesses->guesses) {
+        lsext_codepoint_guess *first =
+            lsext_map_ensure(guesses->arena, guesses->meanings,
+                             LSEXT_KEY(lsext_registry_of(guess->stats), guess->stats->code, 0),
+                             sizeof *first, &guesses->firsts);
+        if (!first->extension)
+            *first = *guess;
+        else if (first->extension != guess->extension)
+            lsext_add_ambiguity(guesses, &guess->stats->frames,
+                                "%u is used as both lsext.%s and lsext.%s, but can be only one",
+                                guess->stats->code, lsext_extensions[first->extension].preference,
+                                lsext_extensions[guess->extension].preference);
+    }
+}
+
+const lsext_codepoint_guess *lsext_guess_at(const lsext_codepoint_guesses *guesses,
+                                            lsext_registry registry, guint code)
+{
+    return lsext_map_get(guesses->meanings, LSEXT_KEY(registry, code, 0));
+}
+
+lsext_codepoint_guesses lsext_guess_codepoints(lsext_arena *arena, const GQueue *trials,
                                                const lsext_settings *settings)
 {
-    lsext_codepoint_guesses guesses = {.arena = arena, .settings = settings};
+    lsext_codepoint_guesses guesses = {
+        .arena = arena, .settings = settings, .meanings = lsext_map_new(arena)};
     lsext_map *map = lsext_map_new(arena);
     GQueue by_code = G_QUEUE_INIT, by_context = G_QUEUE_INIT;
-    LSEXT_EACH (const lsext_trial_stats, stats, &trials->list) {
+    LSEXT_EACH (const lsext_trial_stats, stats, trials) {
         if (!is_plausible(stats))
             continue;
         GQueue *group =
             has_structure(stats)
-                ? lsext_map_ensure(arena, map, LSEXT_KEY(0, registry_of(stats), stats->code),
+                ? lsext_map_ensure(arena, map, LSEXT_KEY(0, lsext_registry_of(stats), stats->code),
                                    sizeof *group, &by_code)
                 : lsext_map_ensure(arena, map, LSEXT_KEY(1, stats->extension, stats->nlri_type),
                                    sizeof *group, &by_context);
@@ -240,5 +262,6 @@ lsext_codepoint_guesses lsext_guess_codepoints(lsext_arena *arena, const lsext_t
         else
             guess_one_of(&guesses, group, tried_as, LSEXT_MEDIUM, "have 1 octet, beside a queue");
     }
+    assign_meanings(&guesses);
     return guesses;
 }

@@ -28,12 +28,27 @@ typedef struct {
 typedef struct {
     lsext_arena *arena;
     const lsext_settings *settings;
-    GQueue guesses;     /* lsext_codepoint_guess */
-    GQueue ambiguities; /* lsext_ambiguity */
+    GQueue guesses;      /* lsext_codepoint_guess */
+    GQueue firsts;       /* the lsext_codepoint_guess that counts for each code point */
+    lsext_map *meanings; /* the same, by code point */
+    GQueue ambiguities;  /* lsext_ambiguity */
 } lsext_codepoint_guesses;
 
-lsext_codepoint_guesses lsext_guess_codepoints(lsext_arena *arena, const lsext_trial_log *trials,
+/* `trials` lists lsext_trial_stats. */
+lsext_codepoint_guesses lsext_guess_codepoints(lsext_arena *arena, const GQueue *trials,
                                                const lsext_settings *settings);
+
+/* The guess that counts for a code point, or NULL. */
+const lsext_codepoint_guess *lsext_guess_at(const lsext_codepoint_guesses *guesses,
+                                            lsext_registry registry, guint code);
+
+/* "IS-IS TLV 99" */
+const char *lsext_code_text(lsext_arena *arena, const lsext_trial_stats *stats);
+
+static inline lsext_registry lsext_registry_of(const lsext_trial_stats *stats)
+{
+    return lsext_extensions[stats->extension].registry;
+}
 
 void lsext_add_ambiguity(lsext_codepoint_guesses *guesses, const lsext_frames *frames,
                          const char *format, ...) G_GNUC_PRINTF(3, 4);

@@ -3,39 +3,15 @@
 
 typedef struct {
     lsext_codepoint_guesses *guesses;
-    GQueue firsts;       /* the first lsext_codepoint_guess of each code point */
-    lsext_map *meanings; /* the same, by code point */
     GQueue list;
 } suggester;
 
-static lsext_key key_of(lsext_extension extension, guint code)
+static lsext_extension meaning_of(const lsext_codepoint_guesses *guesses, lsext_extension extension,
+                                  guint code)
 {
-    return LSEXT_KEY(lsext_extensions[extension].registry, code, 0);
-}
-
-static lsext_extension meaning_of(const suggester *state, lsext_extension extension, guint code)
-{
-    const lsext_codepoint_guess *guess = lsext_map_get(state->meanings, key_of(extension, code));
+    const lsext_codepoint_guess *guess =
+        lsext_guess_at(guesses, lsext_extensions[extension].registry, code);
     return guess ? guess->extension : LSEXT_NO_EXTENSION;
-}
-
-/* A code point can stand for one extension only. Its first guess counts, and any other is an
- * ambiguity. */
-static void assign_meanings(suggester *state)
-{
-    lsext_codepoint_guesses *guesses = state->guesses;
-    LSEXT_EACH (const lsext_codepoint_guess, guess, &guesses->guesses) {
-        lsext_codepoint_guess *first = lsext_map_ensure(
-            guesses->arena, state->meanings, key_of(guess->extension, guess->stats->code),
-            sizeof *first, &state->firsts);
-        if (!first->extension)
-            *first = *guess;
-        else if (first->extension != guess->extension)
-            lsext_add_ambiguity(guesses, &guess->stats->frames,
-                                "%u is used as both lsext.%s and lsext.%s, but can be only one",
-                                guess->stats->code, lsext_extensions[first->extension].preference,
-                                lsext_extensions[guess->extension].preference);
-    }
 }
 
 static void add_support(suggester *state, lsext_suggestion *suggestion,
@@ -62,7 +38,7 @@ static const char *codes_for(const suggester *state, lsext_extension extension)
     lsext_registry registry = lsext_extensions[extension].registry;
     GString *seen = g_string_new(NULL), *kept = g_string_new(NULL);
     for (guint code = 0; code <= lsext_registry_max(registry); code++) {
-        lsext_extension meaning = meaning_of(state, extension, code);
+        lsext_extension meaning = meaning_of(state->guesses, extension, code);
         if (meaning == extension || (!meaning && is_set(state, extension, code))) {
             GString *list = meaning ? seen : kept;
             g_string_append(list, list->len ? "," : "");
@@ -80,7 +56,7 @@ static void suggest_codes(suggester *state, lsext_extension extension)
     lsext_arena *arena = state->guesses->arena;
     lsext_suggestion gained = {.preference = info->preference, .confidence = LSEXT_HIGH};
     lsext_suggestion lost = gained;
-    LSEXT_EACH (const lsext_codepoint_guess, guess, &state->firsts) {
+    LSEXT_EACH (const lsext_codepoint_guess, guess, &state->guesses->firsts) {
         bool has_it = lsext_extensions[guess->extension].registry == info->registry &&
                       is_set(state, extension, guess->stats->code);
         if (guess->extension == extension && !has_it)
@@ -97,34 +73,44 @@ static void suggest_codes(suggester *state, lsext_extension extension)
     suggestion->value = codes_for(state, extension);
 }
 
-/* How many elements fit each side of one ruling (docs/rulings.md); as in lsext_trial_stats. */
-typedef struct {
-    guint64 fit, in_force, other, needs_8_bits;
-    lsext_frames frames; /* of the code points where not all need the ruling in force */
-} votes;
-
-static votes count_votes(const suggester *state, lsext_extension first, lsext_extension last)
+lsext_votes lsext_count_votes(const lsext_codepoint_guesses *guesses, lsext_ruling ruling)
 {
-    votes sum = {0};
-    LSEXT_EACH (const lsext_codepoint_guess, guess, &state->guesses->guesses) {
+    lsext_votes sum = {0};
+    LSEXT_EACH (const lsext_codepoint_guess, guess, &guesses->guesses) {
         const lsext_trial_stats *stats = guess->stats;
-        if (guess->extension < first || guess->extension > last ||
-            meaning_of(state, guess->extension, stats->code) != guess->extension)
+        if (lsext_ruling_of(guess->extension) != ruling ||
+            meaning_of(guesses, guess->extension, stats->code) != guess->extension)
             continue;
-        sum.fit += stats->fit;
+        sum.fit += stats->fit - stats->ruled_apart;
         sum.in_force += stats->in_force;
         sum.other += stats->other;
         sum.needs_8_bits += stats->needs_8_bits;
-        if (stats->in_force < stats->fit)
-            lsext_frames_join(state->guesses->arena, &sum.frames, &stats->frames);
+        if (stats->in_force < stats->fit || stats->sender)
+            lsext_frames_join(guesses->arena, &sum.frames, &stats->frames);
     }
     return sum;
+}
+
+lsext_ruling lsext_ruling_of(lsext_extension extension)
+{
+    return extension == LSEXT_FLEXE_SUBTLV  ? LSEXT_RULING_FLEXE_LAYOUT
+           : extension == LSEXT_PHYS_SUBTLV ? LSEXT_RULING_PHYS_FLAGS_WIDTH
+           : extension >= LSEXT_QUEUE_NLRI && extension <= LSEXT_QUEUE_LENGTH_TLV
+               ? LSEXT_RULING_ENTERPRISE_CODE
+               : LSEXT_RULING_COUNT;
+}
+
+const char *lsext_ruling_text(const lsext_rulings *rulings, lsext_ruling ruling, bool is_other)
+{
+    if (ruling == LSEXT_RULING_FLEXE_LAYOUT)
+        return (rulings->flexe_layout == LSEXT_LAYOUT_PROSE) != is_other ? "prose" : "figure";
+    return rulings->enterprise_code != is_other ? "TRUE" : "FALSE";
 }
 
 /* Suggests `value` if more elements need it than need the value in force. `suits_all` says that it
  * also decodes all that the value in force does. */
 static void suggest_ruling(suggester *state, const char *preference, const char *value,
-                           const votes *sum, bool suits_all)
+                           const lsext_votes *sum, bool suits_all)
 {
     lsext_codepoint_guesses *guesses = state->guesses;
     bool is_mixed = sum->other && sum->in_force && !suits_all;
@@ -153,12 +139,11 @@ static void suggest_ruling(suggester *state, const char *preference, const char 
 static void suggest_rulings(suggester *state)
 {
     const lsext_rulings *rulings = &state->guesses->settings->rulings;
-    votes layout = count_votes(state, LSEXT_FLEXE_SUBTLV, LSEXT_FLEXE_SUBTLV);
+    lsext_votes layout = lsext_count_votes(state->guesses, LSEXT_RULING_FLEXE_LAYOUT);
     suggest_ruling(state, "flexe_layout",
-                   rulings->flexe_layout == LSEXT_LAYOUT_PROSE ? "figure" : "prose", &layout,
-                   false);
+                   lsext_ruling_text(rulings, LSEXT_RULING_FLEXE_LAYOUT, true), &layout, false);
 
-    votes width = count_votes(state, LSEXT_PHYS_SUBTLV, LSEXT_PHYS_SUBTLV);
+    lsext_votes width = lsext_count_votes(state->guesses, LSEXT_RULING_PHYS_FLAGS_WIDTH);
     bool needs_both = width.needs_8_bits && width.needs_8_bits < width.in_force + width.other;
     bool needs_auto = needs_both && rulings->phys_flags_width != LSEXT_WIDTH_AUTO;
     suggest_ruling(state, "phys_flags_width",
@@ -167,16 +152,16 @@ static void suggest_rulings(suggester *state)
                                         : "16",
                    &width, needs_auto);
 
-    votes enterprise = count_votes(state, LSEXT_QUEUE_NLRI, LSEXT_QUEUE_LENGTH_TLV);
+    lsext_votes enterprise = lsext_count_votes(state->guesses, LSEXT_RULING_ENTERPRISE_CODE);
     if (enterprise.other) /* only private-use code points can tell the two rulings apart */
-        suggest_ruling(state, "enterprise_code", rulings->enterprise_code ? "FALSE" : "TRUE",
-                       &enterprise, false);
+        suggest_ruling(state, "enterprise_code",
+                       lsext_ruling_text(rulings, LSEXT_RULING_ENTERPRISE_CODE, true), &enterprise,
+                       false);
 }
 
 GQueue lsext_suggest(lsext_codepoint_guesses *guesses)
 {
-    suggester state = {.guesses = guesses, .meanings = lsext_map_new(guesses->arena)};
-    assign_meanings(&state);
+    suggester state = {.guesses = guesses};
     for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++)
         suggest_codes(&state, extension);
     suggest_rulings(&state);

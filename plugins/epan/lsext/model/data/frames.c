@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "base/wire.h"
+
 void lsext_frames_add(lsext_arena *arena, lsext_frames *frames, guint32 frame)
 {
     guint count = frames->count;
@@ -21,4 +23,19 @@ void lsext_frames_join(lsext_arena *arena, lsext_frames *frames, const lsext_fra
 {
     for (guint i = 0; i < more->count; i++)
         lsext_frames_add(arena, frames, more->numbers[i]);
+}
+
+static int order_frames(const void *a, const void *b)
+{
+    return LSEXT_COMPARE(*(const guint32 *)a, *(const guint32 *)b);
+}
+
+void lsext_frames_keep_first(lsext_frames *frames, guint most)
+{
+    guint kept = 0;
+    lsext_sort(frames->numbers, frames->count, sizeof *frames->numbers, order_frames);
+    for (guint i = 0; i < frames->count && kept < most; i++)
+        if (i == 0 || frames->numbers[i] != frames->numbers[kept - 1])
+            frames->numbers[kept++] = frames->numbers[i];
+    frames->count = kept;
 }

@@ -14,5 +14,7 @@ typedef struct {
 /* Frame 0 means none, and is not added. */
 void lsext_frames_add(lsext_arena *arena, lsext_frames *frames, guint32 frame);
 void lsext_frames_join(lsext_arena *arena, lsext_frames *frames, const lsext_frames *more);
+/* Leaves the lowest numbers, each once. */
+void lsext_frames_keep_first(lsext_frames *frames, guint most);
 
 #endif

@@ -11,6 +11,7 @@
 #include "base/wire.h"
 #include "model/data/colors.h"
 #include "model/data/link_descriptors.h"
+#include "model/data/undecoded.h"
 
 /* How far apart two floats of one bandwidth may be, each rounded in its own way. */
 #define LSEXT_BANDWIDTH_TOLERANCE 1e-6
@@ -217,6 +218,7 @@ typedef struct {
     GQueue ports;      /* lsext_port_advertisement */
     GQueue bundles;    /* lsext_bundle_advertisement */
     GQueue prefixes;   /* lsext_prefix */
+    GQueue missed;     /* lsext_missed_element */
 } lsext_advertisement;
 
 /* Compares two lsext_sid, for sorting. */

@@ -13,6 +13,7 @@ typedef struct {
     guint16 code;
     bool fits;         /* under the rulings in force (docs/rulings.md) */
     bool fits_other;   /* under the extension's other ruling */
+    bool is_near_miss; /* so it fits under neither */
     bool distinctive;  /* would hardly fit by chance */
     guint16 nlri_type; /* queue attributes: the NLRI beside them */
     guint32 queue;     /* queue attributes: a hash of that NLRI */
@@ -22,9 +23,11 @@ typedef struct {
 /* Ready when zeroed, but for its arena. */
 typedef struct {
     lsext_frame_time at;
+    lsext_sender_id sender;
     lsext_advertisement *adv; /* NULL unless the link-state data is wanted */
     GQueue violations;        /* lsext_violation */
     GQueue trials;            /* lsext_trial */
+    GQueue undecoded;         /* lsext_undecoded */
     lsext_arena *arena;
 } lsext_record;
 

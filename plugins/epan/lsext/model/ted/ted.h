@@ -88,8 +88,9 @@ typedef struct {
     LSEXT_SLICE(lsext_advertised_fad) fads; /* by algorithm */
     LSEXT_SLICE(lsext_prefix) prefixes;     /* by topology, algorithm and prefix */
     LSEXT_SLICE(lsext_gap) gaps;            /* what the capture lacks of it */
-    lsext_links links;                      /* by neighbour, topology and descriptors */
-    lsext_members members;                  /* by neighbour, parent and ID */
+    LSEXT_SLICE(lsext_missed_element) missed;
+    lsext_links links;     /* by neighbour, topology and descriptors */
+    lsext_members members; /* by neighbour, parent and ID */
 } lsext_node;
 
 /* A node, and one of its neighbours. */

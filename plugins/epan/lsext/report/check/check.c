@@ -17,6 +17,7 @@ static void build(const lsext_report_input *input, lsext_value *root)
     if (input->ted->database != &adj_ribs->database &&
         !lsext_adj_ribs_note_losses(adj_ribs, &checked))
         lsext_put_boolean(root, "complete", false);
+    lsext_note_undecoded_rows(input, &checked);
     const lsext_findings *sources[] = {&input->model->violations, &checked, &input->model->unread,
                                        &input->area_set->notes};
 

@@ -1,16 +1,65 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The `codepoints` report: the options that would decode another vendor's code points. */
+/* The `codepoints` report: what is not decoded, and the options that would decode it. */
 #include "report/common/rows.h"
 
-#include "analysis/codepoints/suggestions.h"
+#include "analysis/codepoints/sender_rows.h"
+
+/* A bit, or a queue's attribute, is known by its context alone, of which the guesses know more. */
+static lsext_likeness narrowed(lsext_likeness likeness, const lsext_undecoded_row *row,
+                               const lsext_codepoint_guesses *guesses)
+{
+    if (likeness.mistake ||
+        (likeness.extension ? !likeness.or_else : row->place != LSEXT_IN_LINK_ATTR))
+        return likeness;
+    const lsext_codepoint_guess *guess =
+        lsext_guess_at(guesses, lsext_places[row->place].registry, row->code);
+    return guess
+               ? (lsext_likeness){.extension = guess->extension,
+                                  .clause = guess->extension == likeness.extension ? likeness.clause
+                                                                                   : NULL}
+               : likeness;
+}
+
+static void put_undecoded(lsext_value *array, const lsext_undecoded_row *row,
+                          const lsext_codepoint_guesses *guesses)
+{
+    lsext_arena *arena = array->arena;
+    lsext_undecoded_kind verdict = lsext_undecoded_verdict(row);
+    lsext_likeness likeness = narrowed(verdict.likeness, row, guesses);
+    lsext_value *object = lsext_put_object(array, NULL);
+    lsext_put_string(object, "place", lsext_places[row->place].name);
+    lsext_put_number(object, "code", row->code);
+    lsext_put_integer(object, "count", row->count);
+    lsext_value *lengths = lsext_put_array(object, "lengths");
+    LSEXT_EACH (const lsext_undecoded_length, length, &row->lengths)
+        lsext_put_number(lengths, NULL, length->length);
+    lsext_value *senders = lsext_put_array(object, "senders");
+    LSEXT_EACH (const lsext_sender_id, sender, &row->senders)
+        lsext_put_string(senders, NULL, lsext_strdup(arena, lsext_sender_text(sender).text));
+    if (row->senders.length > 1)
+        senders->shown =
+            lsext_printf(arena, "%s +%u", lsext_sender_text(row->senders.head->data).text,
+                         row->senders.length - 1);
+    lsext_put_frames(object, &row->frames);
+    lsext_put_string(object, "sample", lsext_sample_text(arena, &verdict));
+    lsext_put_string(object, "sample_sender",
+                     lsext_strdup(arena, lsext_sender_text(&verdict.sender).text));
+    lsext_put_number(object, "sample_frame", verdict.frame);
+    lsext_put_string(object, "resembles", lsext_extensions[likeness.extension].preference);
+    lsext_put_string(object, "because", lsext_because(arena, row, &likeness));
+    lsext_put_string(object, "clause", likeness.clause);
+}
 
 static void build(const lsext_report_input *input, lsext_value *root)
 {
     static const char *const confidences[] = {"low", "medium", "high"};
     lsext_arena *arena = input->arena;
-    lsext_codepoint_guesses guesses =
-        lsext_guess_codepoints(arena, &input->model->trial_log, input->model->settings);
+    const lsext_model *model = input->model;
+    GQueue senders = lsext_guess_by_sender(arena, &model->trial_log, model->settings);
+    GQueue trials = lsext_majority_trials(arena, &model->trial_log, &senders, model->settings);
+    lsext_codepoint_guesses guesses = lsext_guess_codepoints(arena, &trials, model->settings);
     GQueue list = lsext_suggest(&guesses);
+    lsext_suggest_sender_rows(&guesses, &senders, &list);
 
     lsext_value *suggestions = lsext_put_array(root, "suggestions");
     GString *options = g_string_new(NULL);
@@ -34,6 +83,11 @@ static void build(const lsext_report_input *input, lsext_value *root)
         lsext_put_string(row, "message", ambiguity->message);
         lsext_put_frames(row, &ambiguity->frames);
     }
+
+    lsext_value *undecoded = lsext_put_array(root, "undecoded");
+    lsext_undecoded_log_sort(&input->model->undecoded);
+    LSEXT_EACH (const lsext_undecoded_row, row, &input->model->undecoded.rows)
+        put_undecoded(undecoded, row, &guesses);
 }
 
 static void print(GString *out, const lsext_value *root)
@@ -43,11 +97,18 @@ static void print(GString *out, const lsext_value *root)
         {"Frames", "frames"},         {"Evidence", "evidence"}, {0},
     };
     static const lsext_column ambiguity_columns[] = {{"Frames", "frames"}, {"Why", "message"}, {0}};
+    static const lsext_column undecoded_columns[] = {
+        {"Place", "place"},         {"Code", "code"},       {"Count", "count"},
+        {"Lengths", "lengths"},     {"Senders", "senders"}, {"Frames", "frames"},
+        {"Resembles", "resembles"}, {"Because", "because"}, {0},
+    };
     const char *options = lsext_get(root, "options")->text;
     lsext_print_table(out, "Suggested preferences", lsext_get(root, "suggestions"),
                       suggestion_columns);
     if (lsext_get(root, "ambiguous")->items.length)
         lsext_print_table(out, "Left open", lsext_get(root, "ambiguous"), ambiguity_columns);
+    if (lsext_get(root, "undecoded")->items.length)
+        lsext_print_table(out, "Undecoded", lsext_get(root, "undecoded"), undecoded_columns);
     if (*options)
         g_string_append_printf(out, "\nTo decode them, add:\n%s\n", options);
 }

@@ -26,11 +26,12 @@ struct lsext_report {
     guint parts;         /* the parts of the model that it needs: LSEXT_KEEP_* */
     guint routers;       /* how many it takes: 0, 1 (SRC) or 2 (SRC,DST) */
     bool takes_demand;
-    guint options;        /* a set of lsext_option */
-    bool notes_gaps;      /* it ends with notes on what the capture lacks */
-    bool needs_drafts;    /* it shows what only IS-IS carries */
-    bool is_about_queues; /* its TED is empty, and its notes are about the BGP sessions */
-    bool has_own_ted;     /* its input has no TED or area set, and it puts its own notes */
+    guint options;             /* a set of lsext_option */
+    lsext_extension_set reads; /* an undecoded one of these could change its answer */
+    bool notes_gaps;           /* it ends with notes on what the capture lacks */
+    bool needs_drafts;         /* it shows what only IS-IS carries */
+    bool is_about_queues;      /* its TED is empty, and its notes are about the BGP sessions */
+    bool has_own_ted;          /* its input has no TED or area set, and it puts its own notes */
     /* For a report that needs more than the final state; else NULL. `track` runs before the first
      * input. */
     void *(*track)(lsext_model *model, const lsext_request *request);

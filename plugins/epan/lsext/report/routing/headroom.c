@@ -179,6 +179,7 @@ const lsext_report lsext_headroom_report = {.name = "headroom",
                                             .parts = LSEXT_KEEP_TED,
                                             .routers = 2,
                                             .takes_demand = true,
+                                            .reads = LSEXT_READS_PORTS | LSEXT_READS_FLEXE,
                                             .notes_gaps = true,
                                             .options = LSEXT_DATABASE_OPTIONS | LSEXT_OPTION_ALGO |
                                                        LSEXT_OPTION_DOWN,

@@ -95,6 +95,7 @@ const lsext_report lsext_routes_report = {.name = "routes",
                                           .parts = LSEXT_KEEP_TED,
                                           .routers = 1,
                                           .options = LSEXT_PATH_OPTIONS,
+                                          .reads = LSEXT_READS_PORTS | LSEXT_READS_FLEXE,
                                           .notes_gaps = true,
                                           .build = build,
                                           .print = print};

@@ -71,6 +71,7 @@ const lsext_report lsext_physical_report = {.name = "physical",
                                             .summary =
                                                 "physical interfaces and their sub-interfaces",
                                             .parts = LSEXT_KEEP_TED,
+                                            .reads = LSEXT_READS_PORTS,
                                             .notes_gaps = true,
                                             .options = LSEXT_DATABASE_OPTIONS,
                                             .needs_drafts = true,

@@ -138,6 +138,8 @@ const lsext_report lsext_topology_report = {.name = "topology",
                                             .title = "Topology",
                                             .summary = "routers and links",
                                             .parts = LSEXT_KEEP_TED,
+                                            .reads = LSEXT_READS_PORTS | LSEXT_READS_FLEXE |
+                                                     LSEXT_READS_MEMBERS,
                                             .notes_gaps = true,
                                             .options = LSEXT_DATABASE_OPTIONS,
                                             .build = build,
