@@ -51,6 +51,7 @@ def test_every_preference_of_the_plugin_is_taken_with_its_default(tshark):
     ("", 2, "give one scenario or topology file"),
     ("all vtn -w -", 2, "give one scenario or topology file"),
     ("all", 2, "give -w FILE"),
+    ("all -w - -o senders:192.0.2.1", 2, "join them with mergecap"),
     ("all -w - --bogus", 2, "--bogus"),
     ("all -w - --seed 1", 2, "need --nodes"),
     ("all -w - --nodes 5", 2, "takes no topology"),
