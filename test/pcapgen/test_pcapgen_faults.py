@@ -10,7 +10,7 @@ from pcapgen_cli import (PCAPGEN, SCENARIOS, capture, capture_of, output, prefer
 
 NOTES = {"router-not-heard", "fragment-zero-missing", "fragment-missing", "lsp-bad-checksum",
          "lsp-truncated", "lsp-sequence-conflict", "vtn-plain-colors", "vtn-parent-unknown",
-         "vtn-router-absent", "queue-link-unknown"}
+         "vtn-router-absent", "queue-link-unknown", "link-bandwidth-units"}
 FAULTS = ([line.split()[0] for line in output("--list-faults").decode().splitlines()]
           if PCAPGEN.exists() else [])
 CHECK_FAULTS = [name for name in FAULTS if "-" in name]

@@ -174,7 +174,8 @@ MISTAKES = {
                     "10 Gbit/s"),
     "BGP-LS load": (exported(ls_tlv(1089, gbps(10)), ls_tlv(1120, gbps(56))), OVER, "56 Gbit/s",
                     BITS, "7 Gbit/s"),
-    "BGP-LS member": (exported(ls_tlv(1089, gbps(40)), ls_tlv(1172, u32(9), ls_tlv(1089, gbps(80)))),
+    "BGP-LS member": (exported(ls_tlv(1089, gbps(40)),
+                               ls_tlv(1172, u32(9), ls_tlv(1089, gbps(80)))),
                       MEMBER, "80 Gbit/s", BITS, "10 Gbit/s"),
 }
 
@@ -205,6 +206,18 @@ def test_swapped_values_that_give_only_notes(tshark):
                               bundle(to, b"", parent=p.link_ids(5 << 24))])
     assert messages(tshark, parent, "note")["vtn-parent-unknown"].endswith(
         f"{SWAPPED}, the parent's ID 83886080 is 5")
+
+
+@pytest.mark.parametrize("near, far, hint", [
+    (80, 10, f"{BITS}, it is 10 Gbit/s"), (100, 12.5, f"{DIVIDED}, the latter is 100 Gbit/s"),
+    (100, 10, None)])
+def test_a_router_with_all_its_bandwidths_in_one_wrong_unit(tshark, near, far, hint):
+    capture = p.pcap(*(router(n, p.phys_tlv(101, [21], load(size, 0), to=3 - n),
+                              link(3 - n, load(size, 0), ids=(21, 21)))
+                       for n, size in [(1, near), (2, far)]))
+    assert [(item["rule"], item["severity"], item["message"].split("; ")[1])
+            for item in tshark.report(capture, "check")["findings"]] == \
+        [("link-bandwidth-units", "note", hint)] * bool(hint)
 
 
 SOUND = {

@@ -118,8 +118,9 @@ static bool set_option(Options *options, const char *name, const char *text, GEr
     if (g_str_has_prefix(name, "lsext."))
         name += strlen("lsext.");
     if (strcmp(name, "senders") == 0)
-        return !*text || fail(error, "-o senders: all routers of one capture have the same options; "
-                                     "make a capture for each, and join them with mergecap");
+        return !*text ||
+               fail(error, "-o senders: all routers of one capture have the same options; "
+                           "make a capture for each, and join them with mergecap");
     for (size_t i = 0; i < G_N_ELEMENTS(table); i++) {
         if (strcmp(name, table[i].name) == 0)
             return set_value(options, &table[i], text, error);

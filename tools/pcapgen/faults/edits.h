@@ -44,6 +44,7 @@ bool overflow_queue(const Edit *edit);
 /* Edits that leave a value well formed, and impossible. */
 bool send_as_integer(const Edit *edit);
 bool send_load_in_bits(const Edit *edit);
+bool send_link_in_bits(const Edit *edit);
 bool send_subinterface_in_bits(const Edit *edit);
 bool send_port_in_bits(const Edit *edit);
 bool exceed_link(const Edit *edit);

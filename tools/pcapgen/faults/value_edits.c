@@ -42,6 +42,13 @@ bool send_load_in_bits(const Edit *edit)
     return 4 * end_used(end) >= end_bandwidth(end) && replace_bandwidth(edit, 8 * end_used(end));
 }
 
+bool send_link_in_bits(const Edit *edit)
+{
+    const End *end = edit->end;
+    return end_peer(end) && !end->port && !end->link->flexe_parent &&
+           replace_bandwidth(edit, 8 * end_bandwidth(end));
+}
+
 bool send_subinterface_in_bits(const Edit *edit)
 {
     return edit->end->port && replace_bandwidth(edit, 8 * end_bandwidth(edit->end));

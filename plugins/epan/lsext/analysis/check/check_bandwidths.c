@@ -183,6 +183,38 @@ void lsext_check_link_bandwidths(const lsext_system *system, lsext_findings *fin
     }
 }
 
+/* Its own maximum or its port's. Unknown if another rule here has found fault with it. */
+static lsext_bandwidth speed_of(const lsext_circuit *circuit)
+{
+    lsext_bandwidth own = circuit->te.max;
+    if ((circuit->port && exceeds(own, circuit->port->te.max)) ||
+        (circuit->flexe_pool && circuit->flexe_pool->sublink_limit > 0))
+        return (lsext_bandwidth){0};
+    return own.known || !circuit->port ? own : circuit->port->te.max;
+}
+
+/* Only its neighbour shows up a router that has all its bandwidths in the wrong unit. But each
+ * direction has its own maximum (RFC 5305, 3.4), so this is a note. The faster end reports it. */
+void lsext_compare_link_ends(const lsext_system *system, lsext_findings *findings)
+{
+    LSEXT_EACH (const lsext_circuit, circuit, &system->circuits) {
+        const lsext_circuit *reverse = lsext_reverse_circuit(circuit);
+        if (!reverse)
+            continue;
+        lsext_bandwidth near = speed_of(circuit), far = speed_of(reverse);
+        if (!exceeds(near, far))
+            continue;
+        lsext_hint hint = lsext_either_hint(
+            lsext_bandwidth_hint("it", near.wire, lsext_exactly(far.mbps)),
+            lsext_bandwidth_hint("the latter", far.wire, lsext_exactly(near.mbps)));
+        if (*hint.text)
+            report(findings, LSEXT_CHECK_LINK_BANDWIDTH_UNITS, LSEXT_NOTE,
+                   (subject){.circuit = circuit}, &reverse->frames,
+                   "has a bandwidth of %s, but the other end says %s%s",
+                   lsext_mbps_text(near.mbps).text, lsext_mbps_text(far.mbps).text, hint.text);
+    }
+}
+
 /* The values that all of the port's sub-interfaces repeat, if they give them. */
 static lsext_load repeated_load(const lsext_port *port, guint *count)
 {

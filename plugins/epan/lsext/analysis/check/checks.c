@@ -12,6 +12,7 @@ void lsext_check_system(const lsext_area_set *area_set, const lsext_system *syst
     LSEXT_EACH (const lsext_node, node, &system->nodes)
         lsext_check_missing_members(area_set, node, findings);
     lsext_check_flexe_groups(system, findings);
+    lsext_compare_link_ends(system, findings);
     lsext_check_own_values(system, findings);
 }
 

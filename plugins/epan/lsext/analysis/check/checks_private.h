@@ -7,6 +7,7 @@
 
 /* check_bandwidths.c */
 void lsext_check_link_bandwidths(const lsext_system *system, lsext_findings *findings);
+void lsext_compare_link_ends(const lsext_system *system, lsext_findings *findings);
 void lsext_check_port_bandwidths(const lsext_port *port, lsext_findings *findings);
 
 /* check_fads.c */
