@@ -150,10 +150,6 @@ MISTAKES = {
                          link(to, p.phys_subtlv(101 << 24, load(50, 1)), ids=(21, 21))]),
         "subinterface-two-ports", "1694498816", SWAPPED, "101"),
     "unknown ID": (port(load(50, 1), ids=[23 << 24]), "subinterface-no-adjacency", "385875968"),
-    "group's word": (
-        p.pcap(router(1, link(2, tlv(p.FLEXE, u32(100 << 12 | 0x10)[::-1], u32(1)))),
-               router(2, link(1, slots(1, group=100)))),
-        "flexe-group-mismatch", "66560", SWAPPED, "100"),
     "group's number": (
         p.pcap(router(1, link(2, slots(1, group=100))), router(2, link(1, slots(1, group=25600)))),
         "flexe-group-mismatch", "25600", SWAPPED, "100"),
@@ -198,10 +194,7 @@ def test_swapped_colours(tshark):
     assert SWAPPED not in "".join(messages(tshark, vtn(b"", b"", color=2)).values())
 
 
-def test_swapped_values_that_give_only_notes(tshark):
-    word = plain(tlv(p.FLEXE, u32(100 << 12 | 0x10)[::-1], u32(1)))
-    assert messages(tshark, word, "note")["flexe.unassigned_granularity"].endswith(
-        f"{SWAPPED}, it is 1")
+def test_a_swapped_parent_id(tshark):
     parent = pair(lambda to: [definition(128, [1]), link(to, colors(1), ids=(5, 5)),
                               bundle(to, b"", parent=p.link_ids(5 << 24))])
     assert messages(tshark, parent, "note")["vtn-parent-unknown"].endswith(

@@ -73,7 +73,10 @@ static void flood_use_case(lsext_lsdb *lsdb)
         if (router == D)
             *LSEXT_APPEND(&lsp_arena, &record->adv.ports, lsext_port_advertisement) =
                 (lsext_port_advertisement){
-                    9, {.max = {true, 50000}, .utilized = {true, 20000}}, ROUTER(C), {members, 2}};
+                    9,
+                    {lsext_bandwidth_if(true, 50000), lsext_bandwidth_if(true, 20000)},
+                    ROUTER(C),
+                    {members, 2}};
         flood(lsdb, record);
     }
 }

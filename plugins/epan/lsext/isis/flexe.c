@@ -3,7 +3,6 @@
  * the Link Attributes sub-TLV of RFC 5029. */
 #include "base/format.h"
 #include "isis/isis.h"
-#include "model/data/misreading.h"
 #include "tree/fields.h"
 #include "tree/near_miss.h"
 
@@ -111,13 +110,6 @@ static void check_granularity(lsext_element *element, guint32 word, guint8 granu
     const char *hint = granularity_in(word, other_layout) != LSEXT_FLEXE_5G ? ""
                        : is_prose ? " (lsext.flexe_layout:figure would read 5G)"
                                   : " (lsext.flexe_layout:prose would read 5G)";
-    lsext_hint swapped;
-    if (!*hint && granularity != LSEXT_FLEXE_5G &&
-        granularity_in(GUINT32_SWAP_LE_BE(word), element->decode->rulings.flexe_layout) ==
-            LSEXT_FLEXE_5G) {
-        swapped = lsext_swapped_hint("it", "is 1");
-        hint = swapped.text;
-    }
     if (granularity == LSEXT_FLEXE_RESERVED_LOW || granularity == LSEXT_FLEXE_RESERVED_HIGH)
         LSEXT_BREAK(element, FLEXE_RESERVED_GRANULARITY,
                     "Granularity %u is reserved; the draft assigns only 1, for 5G%s", granularity,
@@ -135,9 +127,7 @@ static lsext_flexe take_flexe(lsext_element *element)
     guint group_shift = GRANULARITY_BITS + reserved_count;
     guint32 reserved_mask = (1U << reserved_count) - 1;
     guint32 word = (guint32)lsext_peek(element, 4);
-    lsext_flexe flexe = {.group = word >> group_shift,
-                         .granularity = granularity_in(word, layout),
-                         .swapped_group = GUINT32_SWAP_LE_BE(word) >> group_shift};
+    lsext_flexe flexe = {.group = word >> group_shift, .granularity = granularity_in(word, layout)};
 
     show_bits(element, hf_group, 4, G_MAXUINT32 << group_shift);
     show_bits(element, hf_granularity, 4, 0xffU << reserved_count);

@@ -19,12 +19,10 @@ static guint32 group_of(const lsext_circuit *circuit)
     return circuit->flexe.items->group;
 }
 
-/* Either the whole word was swapped, or the number before it was put into the word. */
+/* The number may have been swapped before it was put into its word. */
 static lsext_hint group_hint(const lsext_circuit *circuit, const lsext_circuit *other)
 {
     lsext_text name = lsext_text_of("%s's", circuit->from->name);
-    if (circuit->flexe.items->swapped_group == group_of(other))
-        return lsext_swapped_hint(name.text, lsext_text_of("is %u", group_of(other)).text);
     lsext_sensible same = lsext_exactly(group_of(other));
     return lsext_either_hint(lsext_integer_hint(name.text, group_of(circuit), 2, same),
                              lsext_integer_hint(name.text, group_of(circuit), 3, same));

@@ -70,7 +70,6 @@ typedef struct {
     guint32 group;
     guint32 available_slots;
     guint8 granularity;
-    guint32 swapped_group; /* what the group is if its word was sent in the other byte order */
 } lsext_flexe;
 
 /* For the granularity of 5G. */
