@@ -70,13 +70,19 @@ EXTENSIONS = {
         (HEAD + IDS + u8(2, 9) + MEMBERS + LOAD, "Inter-Number comes before Inter-Length"),
         (HEAD + IDS + u8(5, 2) + u16(21, 22) + LOAD, "sub-interfaces has 2 octets for 4"),
         (HEAD + LIST + IDS + LOAD, "order"),
+        (HEAD + u32(101) + LIST + LOAD, "local ID is sent bare", "34 octets for 40"),
+        (node(2) + u24(10) + u8(0) + IDS + LIST + LOAD, "3 octets is added", "43 octets for 40"),
         (HEAD + IDS + LIST + u8(9) + gbps(100) + u8(39) + gbps(20), "length is left out"),
         (HEAD + IDS + LIST + gbps(100) + gbps(20), "type and length are left out"),
         (HEAD + IDS + LIST + LOAD, 42, "counts its own header", "42 for 40")]),
     "phys_subtlv": (in_neighbor, p.PHYS, 171, u16(0) + u32(101) + LOAD, [
         (u32(101) + LOAD, "Flags field is left out", "16 octets for 18"),
         (u32(0, 101) + LOAD, "Flags field has 4 octets for 2", "20 octets for 18"),
-        (u16(0) + u32(101) + u8(12) + LOAD, "1 octet is added", "19 octets for 18"),
+        (u16(0) + u32(101) + u8(12) + LOAD, "a length of 1 octet is added before the list"),
+        (u32(0, 0x1a000000) + LOAD, "Flags field has 4 octets for 2"),
+        (u16(0) + u32(0x1a000000, 0x1a001000) + LOAD, "4 octets is added", "22 octets for 18"),
+        (u16(0) + u16(101) + LOAD, "local ID has 2 octets for 4", "16 octets for 18"),
+        (u16(0) + LOAD, "local ID is left out", "14 octets for 18"),
         (u16(0) + u32(101) + u8(9, 6) + gbps(100) + u8(39, 6) + gbps(20), "counts its own header"),
         (u16(0) + u32(101) + ls_tlv(9, gbps(100)) + ls_tlv(39, gbps(20)), "2 octets for 1"),
         (u16(0) + u32(101) + LOAD, 20, "counts its own header", "20 for 18")]),
@@ -85,9 +91,13 @@ EXTENSIONS = {
         (u8(0, 128, 1, 150) + SID + u8(0), "behavior has 1 octet for 2", "21 octets for 22"),
         (u8(0, 128) + u16(150) + SID + u8(0), "Weight field is left out", "21 octets for 22"),
         (u16(150) + u8(0, 128, 1) + SID + u8(0), "order", "behavior"),
+        (u8(0, 128, 1, 150, 0) + SID + u8(0), "byte order is swapped in the behavior"),
         (BEHAVIOR + SID + SID + u8(0), "SIDs has 2 entries for 1")]),
     "queue_nlri": (in_update, p.QUEUE_NLRI, 900, NLRI_HEAD + NODES + ADDRESSES + QUEUE, [
         (u8(2) + NODES + ADDRESSES + QUEUE, "Identifier is left out"),
+        (NLRI_HEAD + NODES + ADDRESSES + ls_tlv(p.QUEUE_DESCRIPTORS, tlv(1, u32(5))),
+         "type and length of the Queue ID sub-TLV has 1 octet for 2"),
+        (NLRI_HEAD + NODES + ADDRESSES + u32(5), "Queue ID is sent bare"),
         (u8(2) + u32(0) + NODES + ADDRESSES + QUEUE, "Identifier has 4 octets for 8"),
         (bytes(8) + NODES + ADDRESSES + QUEUE, "Protocol-ID is left out"),
         (NLRI_HEAD + NODES + ADDRESSES + ls_tlv(p.QUEUE_DESCRIPTORS, u32(5)), "type and length of"),
@@ -190,6 +200,9 @@ def test_a_vendors_own_sub_tlv_is_no_mistake(tshark):
     (node(2) + p.descriptor([7], LOAD), "Flags field is left out"),
     (HEAD + u8(1) + u32(7) + LOAD, "descriptor's length is left out"),
     (HEAD + u8(18, 1) + u32(7) + LOAD, "descriptor's length counts itself"),
+    (HEAD + u8(16) + u32(7) + LOAD, "member count is left out"),
+    (HEAD + IDS + p.descriptor([7], LOAD), "Flags field lacks 0x80"),
+    (HEAD + 2 * (u8(18, 1) + u32(7) + LOAD), "descriptor's length counts itself"),
     (HEAD + u8(15, 1) + u16(7) + LOAD, "members has 2 octets for 4")])
 def test_tlv_25(tshark, value, words):
     assert words in messages(tshark, isis_capture(reach(), tlv(25, value)))
@@ -218,11 +231,19 @@ def test_an_extension_at_an_assigned_code_point(tshark, container, code, name):
     assert (found["code"], found["resembles"]) == (code, name)
 
 
+def test_a_near_miss_that_could_be_decoded_is_not_suggested(tshark):
+    value = bytes(8) + u8(2) + NODES + ADDRESSES + QUEUE
+    codepoints, _ = reports(tshark, in_update(900, value, len(value)))
+    assert "Identifier comes before the Protocol-ID" in codepoints["undecoded"][0]["because"]
+    assert codepoints["options"] == ""
+
+
 def test_a_misread_element_reaches_no_report(tshark):
     frames = in_neighbor(p.FLEXE, u32(45) + WORD, 8)
     report = tshark.report(frames, "flexe")
     assert report["interfaces"] == [] and report["complete"] is False
     assert any("malformed FlexE" in note["message"] for note in report["notes"])
+    assert "near_miss" in tshark.rules(frames)
 
 
 def test_the_expert_item_is_on_the_elements_own_bytes(tshark):

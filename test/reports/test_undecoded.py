@@ -46,12 +46,13 @@ def test_every_place_of_is_is(tshark):
         tlv(99, OWN),
         reach(tlv(98, OWN), tlv(19, u16(0x0101)), p.phys_subtlv(5, load(10, 1), tlv(96, OWN))),
         p.bundle(p.descriptor([7], tlv(97, OWN), p.asla(tlv(95, OWN)))),
-        tlv(242, u32(1), u8(0), tlv(94, OWN)), tlv(223, u16(2), p.entry(3, tlv(98, OWN, OWN))))
+        tlv(242, u32(1), u8(0), tlv(94, OWN)), tlv(223, u16(2), p.entry(3, tlv(98, OWN, OWN))),
+        reach(p.asla(tlv(95, OWN, OWN)), to=4))
     assert [(row["place"], row["code"], row["lengths"], row["resembles"])
             for row in rows(tshark, frames)] == [
         ("IS-IS TLV", 99, [3], None), ("IS-IS neighbour sub-TLV", 98, [3, 6], None),
         ("IS-IS member sub-TLV", 97, [3], None), ("IS-IS physical link sub-TLV", 96, [3], None),
-        ("IS-IS ASLA sub-TLV", 95, [3], None), ("IS-IS capability sub-TLV", 94, [3], None),
+        ("IS-IS ASLA sub-TLV", 95, [3, 6], None), ("IS-IS capability sub-TLV", 94, [3], None),
         ("IS-IS link attribute bit", 0x100, [2], None)]
 
 
@@ -162,6 +163,39 @@ def test_an_undecoded_element_is_not_reported_as_lacking(tshark):
         {"undecoded"}
 
 
+@pytest.mark.parametrize("update, code", [
+    (p.update(p.announce(p.queue_nlri()), p.link_state(ls_tlv(p.DEPTH, u16(300)))), p.DEPTH),
+    (p.update(p.announce(ls_tlv(p.QUEUE_NLRI, u8(2), p.NODES, p.queue_descriptors(5)))),
+     p.QUEUE_NLRI),
+    (p.update(p.announce(p.queue_nlri()), p.link_state(ls_tlv(3000, u32(300)))), 3000)])
+def test_the_queues_say_what_they_lack_whatever_else_runs(tshark, update, code):
+    other = p.update(p.announce(p.LINK_NLRI), p.link_state(ls_tlv(3000, u32(0xdeadbeef))))
+    frames = p.bgp_capture(other, other, update)
+    alone = tshark.report(frames, "queues")
+    assert not alone["complete"] and f" {code} from 192.0.2.1" in alone["notes"][0]["message"]
+    assert tshark.reports(frames, "-z", "lsext,queues,json", "-z", "lsext,check,json")["queues"] \
+        == alone
+
+
+@pytest.mark.parametrize("tlvs, words", [
+    (tlv(22, p.entry(2, p.link_ids(1)), flexe()), "ends with 10 octets"),
+    (tlv(22, p.node(2), p.u24(10), u8(20), p.link_ids(1)), "do not add up"),
+    (reach(tlv(39, p.gbps(90), u8(0))), "sub-TLV 39"), (reach(tlv(19, u8(0x80))), "sub-TLV 19"),
+    (reach() + u8(137, 9, 65), "TLV 137 runs past")])
+def test_a_standard_element_that_cannot_be_read(tshark, tlvs, words):
+    frames = pcap(router(1, tlvs), router(2, link(1)))
+    note, = [note for note in tshark.report(frames, "check")["findings"]
+             if note["rule"] == "lsp-malformed"]
+    assert words in note["message"] and not tshark.report(frames, "flexe")["complete"]
+
+
+def test_a_row_says_how_many_have_the_mistake(tshark):
+    frames = pcap(*(p.lsp(reach(flexe(code=170)), source=number) for number in range(1, 4)),
+                  p.lsp(reach(tlv(170, u32(7 << 12 | 16), u16(20))), source=4))
+    row, = rows(tshark, frames)
+    assert row["sample_sender"] == "0000.0000.0004" and "1 of 4" in row["because"]
+
+
 # Two vendors
 
 def routers(*subtlvs):
@@ -181,7 +215,7 @@ def decoded(tshark, frames, *args):
     """With the suggestions taken, after which there are no more."""
     options = [*args, *tshark.report(frames, "codepoints", *args)["options"].split()]
     assert tshark.report(frames, "codepoints", *options)["suggestions"] == []
-    assert tshark.severities(frames, *options) == []
+    assert tshark.rules(frames, *options) <= {"undecoded"}
     return ["".join(frame[FIELDS[0]] + frame[FIELDS[1]])
             for frame in tshark.frames(frames, FIELDS, *options)]
 
@@ -196,6 +230,8 @@ def decoded(tshark, frames, *args):
     ([flexe(code=170), tlv(170, OWN)], "-o lsext.senders:0000.0000.0001/flexe_subtlv=170", "7,"),
     ([flexe(code=170), flexe(code=170), tlv(170, OWN)],
      "-o lsext.flexe_subtlv:170 -o lsext.senders:0000.0000.0003/flexe_subtlv=", "7,7,"),
+    ([flexe(code=170), tlv(170, u32(7 << 12 | 16), u16(20))],
+     "-o lsext.senders:0000.0000.0001/flexe_subtlv=170", "7,"),
     ([flexe(code=170), flexe()], "-o lsext.flexe_subtlv:170,241", "7,7")])
 def test_the_minority_gets_rows(tshark, subtlvs, options, values):
     frames = routers(*subtlvs)

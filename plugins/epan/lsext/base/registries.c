@@ -63,28 +63,18 @@ static const struct {
     [LSEXT_REGISTRY_ISIS_CAPABILITY] = {"IS-IS capability sub-TLV", RANGES(isis_capabilities), 255},
 };
 
-/* Each TLV of each frame is looked up, so the ranges are spread into a table on first use. All
- * code points past it are unassigned. */
-#define TABLE_SIZE 2048
-static guint8 statuses[LSEXT_REGISTRY_COUNT][TABLE_SIZE];
+guint8 lsext_code_statuses[LSEXT_REGISTRY_COUNT][LSEXT_STATUS_COUNT];
 
-static void fill_statuses(void)
+void lsext_registries_init(void)
 {
     for (int registry = 0; registry < LSEXT_REGISTRY_COUNT; registry++) {
         for (guint i = 0; i < registries[registry].range_count; i++) {
             const code_range *range = &registries[registry].ranges[i];
-            g_assert(range->last < TABLE_SIZE);
-            memset(&statuses[registry][range->first], range->status,
+            g_assert(range->last < LSEXT_STATUS_COUNT);
+            memset(&lsext_code_statuses[registry][range->first], range->status,
                    range->last - range->first + 1);
         }
     }
-}
-
-lsext_code_status lsext_status_of(lsext_registry registry, guint16 code)
-{
-    if (G_UNLIKELY(statuses[LSEXT_REGISTRY_ISIS_TLV][0] != LSEXT_CODE_RESERVED))
-        fill_statuses();
-    return code < TABLE_SIZE ? statuses[registry][code] : LSEXT_CODE_UNASSIGNED;
 }
 
 const char *lsext_registry_name(lsext_registry registry)

@@ -28,7 +28,16 @@ typedef enum {
     LSEXT_CODE_YIELDING, /* assigned, but a preference may take it, as lsext does not decode it */
 } lsext_code_status;
 
-lsext_code_status lsext_status_of(lsext_registry registry, guint16 code);
+/* Each TLV of each frame is looked up, so the ranges are spread into a table. All code points past
+ * it are unassigned. Building any settings fills it. */
+#define LSEXT_STATUS_COUNT 2048
+extern guint8 lsext_code_statuses[LSEXT_REGISTRY_COUNT][LSEXT_STATUS_COUNT];
+void lsext_registries_init(void);
+
+static inline lsext_code_status lsext_status_of(lsext_registry registry, guint16 code)
+{
+    return code < LSEXT_STATUS_COUNT ? lsext_code_statuses[registry][code] : LSEXT_CODE_UNASSIGNED;
+}
 
 /* Whether a standard gives the code point a meaning. */
 static inline bool lsext_code_is_assigned(lsext_registry registry, guint16 code)

@@ -247,6 +247,7 @@ static lsext_settings_store *renew_store(lsext_settings *settings)
 
 char *lsext_settings_build(lsext_settings *settings, const lsext_preferences *preferences)
 {
+    lsext_registries_init();
     builder *state = g_new0(builder, 1);
     state->store = renew_store(settings);
     state->complaints = g_string_new(NULL);

@@ -200,6 +200,16 @@ static void apply(update_ctx *update)
     }
 }
 
+/* The queues are a history, so the notes last. */
+static void note_unread(lsext_model *model, const lsext_record *record)
+{
+    lsext_findings *notes = &model->unread_of_queues;
+    LSEXT_EACH (const lsext_unread_element, unread, &record->unread)
+        lsext_finding_add_frame(
+            notes, lsext_add_unread_note(notes, unread, lsext_sender_text(&record->sender).text),
+            record->at.frame);
+}
+
 /* Runs the decoders for the rules that the UPDATE breaks, its undecoded elements and its trials. */
 static void check_update(const update_ctx *update)
 {
@@ -217,6 +227,8 @@ static void check_update(const update_ctx *update)
     decode.rulings = update->validated.rulings;
     decode.discovering = model->parts & LSEXT_KEEP_TRIALS;
     lsext_update_decode(&decode, whole);
+    if (update->may_hide_queue_data)
+        note_unread(model, &record);
     if (update->has_checked_overflow)
         lsext_forget_overflow(&record);
     const lsext_queue *only_queue = update->queue_count == 1 ? update->queue : NULL;

@@ -51,6 +51,13 @@ typedef struct {
     guint queue_id_count;
 } lsext_nlri_ctx;
 
+static inline lsext_tlv_list lsext_list_of_nlris(const lsext_ls_attribute *attribute)
+{
+    return (lsext_tlv_list){.place = LSEXT_IN_UPDATE,
+                            .prefix_size = attribute->has_path_ids ? LSEXT_PATH_ID_SIZE : 0,
+                            .outer_count = attribute->has_rd};
+}
+
 /* framing.c */
 /* An UPDATE's path attributes. Empty for another message. */
 lsext_span lsext_update_attributes(const lsext_bytes *bytes, lsext_span message);

@@ -153,10 +153,8 @@ bool lsext_decode_descriptors(lsext_element *container, lsext_descriptor_lookup 
                               lsext_place place, lsext_extension_set *expected)
 {
     lsext_decode *decode = container->decode;
-    lsext_tlv_list outer = decode->list;
-    decode->list = (lsext_tlv_list){
-        .place = place,
-        .lacking = expected ? lsext_lacking_in(decode, container->rest, *expected) : 0};
+    lsext_tlv_list outer = lsext_enter_list(decode, place);
+    decode->list.lacking = expected ? lsext_lacking_in(decode, container->rest, *expected) : 0;
     bool all_read = true;
     guint previous_type = 0;
     lsext_tlv tlv;

@@ -79,13 +79,14 @@ static bool try_nlri(lsext_decode *decode, bool has_rd, const lsext_tlv *nlri, l
         return false;
     lsext_rulings other = other_rulings(decode);
     queue_shape shape = {0}, other_shape = {0};
-    lsext_trial trial = {.distinctive = true};
+    lsext_trial trial = {LSEXT_QUEUE_NLRI, .distinctive = true};
     trial.fits = has_queue_shape(bytes, &decode->rulings, has_rd, nlri, &shape);
     trial.fits_other = has_queue_shape(bytes, &other, has_rd, nlri, &other_shape);
     if (!trial.fits)
         shape = other_shape;
+    lsext_judge_trial(decode, nlri, &trial);
     add_trial(decode, trial, LSEXT_QUEUE_NLRI, nlri->type);
-    if (!trial.fits && !trial.fits_other)
+    if (trial.is_near_miss || (!trial.fits && !trial.fits_other))
         return false;
     add_trial(decode, trial, LSEXT_QUEUE_DESCRIPTORS_TLV, shape.descriptors_type);
     add_trial(decode, trial, LSEXT_QUEUE_ID_TLV, shape.id_type);
@@ -130,6 +131,7 @@ void lsext_discover_update(lsext_decode *decode, lsext_span attributes)
             attribute_tlvs = attribute.content;
             continue;
         }
+        decode->list = lsext_list_of_nlris(&attribute);
         while (lsext_next_nlri(bytes, attribute.has_path_ids, &attribute.content, &tlv)) {
             if (attribute.kind == LSEXT_PATH_ATTR_REACH)
                 announces_queue |= try_nlri(decode, attribute.has_rd, &tlv, &queue);

@@ -115,8 +115,7 @@ static void decode_attributes(lsext_element *container, member_ctx *list_ctx)
     lsext_tlv tlv;
     lsext_te_begin_list(&list_ctx->te, container, LSEXT_BGPLS_TLV_ADMIN_GROUP);
     lsext_decode *decode = container->decode;
-    lsext_tlv_list outer = decode->list;
-    decode->list = (lsext_tlv_list){.place = LSEXT_IN_BGPLS_MEMBER};
+    lsext_tlv_list outer = lsext_enter_list(decode, LSEXT_IN_BGPLS_MEMBER);
     while (lsext_next_tlv(container, LSEXT_TLV_WIDTH_2, &tlv)) {
         const lsext_decoder *decoder = attribute_decoder(tlv.type);
         lsext_decode_child(container, &tlv, decoder, list_ctx);

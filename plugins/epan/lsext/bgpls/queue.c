@@ -285,11 +285,11 @@ static const lsext_layout nlri_layouts[] = {
 static const lsext_layout descriptors_layouts[] = {
     LAYOUT(NLRI, "2.1.1", LAID_ID(0)), .is_featureless = true}, {0}};
 static const lsext_layout id_layouts[] = NUMBER_LAYOUTS(DESCRIPTORS, "2.1.1", 32, "the Queue ID");
-static const lsext_layout depth_layouts[] = NUMBER_LAYOUTS(ATTRIBUTE, "2.2.1", 32, "the depth");
+static const lsext_layout depth_layouts[] = NUMBER_LAYOUTS(ATTRIBUTE, "2.2.1", 32, "the number");
 static const lsext_layout precedence_layouts[] =
-    NUMBER_LAYOUTS(ATTRIBUTE, "2.2.2", 8, "the precedence");
+    NUMBER_LAYOUTS(ATTRIBUTE, "2.2.2", 8, "the number");
 static const lsext_layout length_layouts[] =
-    NUMBER_LAYOUTS(ATTRIBUTE, "2.2.3", 32, "the queue length");
+    NUMBER_LAYOUTS(ATTRIBUTE, "2.2.3", 32, "the number");
 /* clang-format on */
 
 #define ATTRIBUTE(title, size, hf, its_layouts)                                                    \

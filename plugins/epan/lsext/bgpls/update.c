@@ -25,7 +25,8 @@ bool lsext_decodes_attribute_tlv(const lsext_settings *settings, guint type)
     return attribute_decoder(settings, type) != NULL;
 }
 
-/* Returns a set of lsext_found. It stops at the first extension, and does not look into NLRIs. */
+/* Returns a set of lsext_found. It stops at the first extension. Only an NLRI's type counts as
+ * unassigned, since the other elements are known by the NLRI that they are in or beside. */
 static guint scan(const lsext_bytes *bytes, const lsext_settings *settings, lsext_span message)
 {
     guint found = 0;
@@ -38,8 +39,8 @@ static guint scan(const lsext_bytes *bytes, const lsext_settings *settings, lsex
             if (has_nlris ? lsext_nlri_decoder(settings, tlv.type) != NULL
                           : lsext_decodes_attribute_tlv(settings, tlv.type))
                 return LSEXT_FOUND_EXTENSION;
-            found |= lsext_found_at(
-                has_nlris ? LSEXT_REGISTRY_BGPLS_NLRI : LSEXT_REGISTRY_BGPLS_TLV, tlv.type);
+            if (has_nlris && tlv.type > LSEXT_BGPLS_NLRI_IPV6_PREFIX)
+                found |= lsext_found_at(LSEXT_REGISTRY_BGPLS_NLRI, tlv.type);
         }
     }
     return found;
@@ -56,11 +57,6 @@ bool lsext_update_has_extension(const lsext_bytes *bytes, const lsext_settings *
     return decode.has_resemblance;
 }
 
-static lsext_tlv_list list_of_nlris(const lsext_ls_attribute *attribute)
-{
-    return (lsext_tlv_list){.place = LSEXT_IN_UPDATE, .outer_count = attribute->has_rd};
-}
-
 /* The BGP-LS attribute may come before the NLRIs, yet its meaning depends on them, so they are
  * looked at first. */
 static lsext_update_ctx scan_nlris(lsext_decode *decode, lsext_span attributes)
@@ -73,7 +69,7 @@ static lsext_update_ctx scan_nlris(lsext_decode *decode, lsext_span attributes)
     lsext_tlv nlri;
     while (lsext_next_ls_attribute(bytes, &decode->rulings, &attributes, &attribute)) {
         bool is_reach = attribute.kind == LSEXT_PATH_ATTR_REACH;
-        decode->list = list_of_nlris(&attribute);
+        decode->list = lsext_list_of_nlris(&attribute);
         while (attribute.kind != LSEXT_PATH_ATTR_LINK_STATE &&
                lsext_next_nlri(bytes, attribute.has_path_ids, &attribute.content, &nlri)) {
             lsext_span body = lsext_nlri_body(&nlri, attribute.has_rd,
@@ -97,9 +93,8 @@ static lsext_update_ctx scan_nlris(lsext_decode *decode, lsext_span attributes)
 static void note_descriptors(lsext_decode *decode, lsext_span rest,
                              lsext_place place) // NOLINT(misc-no-recursion): it goes one level down
 {
-    lsext_tlv_list outer = decode->list;
+    lsext_tlv_list outer = lsext_enter_list(decode, place);
     lsext_tlv tlv;
-    decode->list = (lsext_tlv_list){.place = place};
     while (lsext_tlv_next(&decode->bytes, &rest, LSEXT_TLV_WIDTH_2, &tlv)) {
         if (place == LSEXT_IN_NLRI &&
             (tlv.type == LSEXT_BGPLS_TLV_LOCAL_NODE || tlv.type == LSEXT_BGPLS_TLV_REMOTE_NODE))
@@ -126,7 +121,7 @@ static void decode_nlris(lsext_decode *decode, const lsext_ls_attribute *attribu
 {
     lsext_span rest = attribute->content;
     lsext_tlv tlv;
-    decode->list = list_of_nlris(attribute);
+    decode->list = lsext_list_of_nlris(attribute);
     while (lsext_next_nlri(&decode->bytes, attribute->has_path_ids, &rest, &tlv)) {
         const lsext_decoder *decoder = lsext_nlri_decoder(decode->settings, tlv.type);
         if (!decoder) {

@@ -6,7 +6,7 @@
 #include "hook/builtin.h"
 #include "hook/tap.h"
 #include "hook/wrappers.h"
-#include "isis/layout.h"
+#include "isis/sizes.h"
 
 #define MAX_NAMED 4
 

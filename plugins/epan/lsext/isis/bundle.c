@@ -378,7 +378,7 @@ static const lsext_usual_tlv member_attributes[] = {
     {LSEXT_LAID(0, FLAGS, 8, "the Flags field"), .least = (parent), \
      .most = (parent) | LSEXT_ISIS_BUNDLE_FLAG_EXCLUSIVE}
 #define LAID_DESCRIPTOR \
-    {LSEXT_LAID(0, LENGTH, 8, "the descriptor's length")}, \
+    {LSEXT_LAID(0, LENGTH, 8, "the descriptor's length"), .starts_repeat = true}, \
     {LSEXT_LAID(1, COUNT, 8, "the member count")}, \
     {LSEXT_LAID(1, LIST, 32, "the list of members"), .least = 1, .most = G_MAXUINT32, \
      .is_essential = true}, \
@@ -393,8 +393,8 @@ static const lsext_layout_field fields_with_parent[] = {
     {LSEXT_LAID(2, LIST, 32, "the parent's identifier"), .least = 1},
     LAID_DESCRIPTOR};
 static const lsext_layout layouts[] = {
-    {fields_alone, LSEXT_IN_LSP, "RFC 8668, section 3", .repeats_from = 4},
-    {fields_with_parent, LSEXT_IN_LSP, "RFC 8668, section 3", .repeats_from = 7},
+    {fields_alone, LSEXT_IN_LSP, .clause = "RFC 8668, section 3"},
+    {fields_with_parent, LSEXT_IN_LSP, .clause = "RFC 8668, section 3"},
     {0}};
 /* clang-format on */
 

@@ -39,7 +39,6 @@ static lsext_trial *add_trial(lsext_decode *decode, lsext_extension extension, c
     lsext_trial *trial = LSEXT_RECORD_APPEND(decode->record, &decode->record->trials, lsext_trial);
     trial->extension = extension;
     trial->code = (guint16)tlv->type;
-    trial->is_near_miss = decode->near_miss_start == tlv->start;
     return trial;
 }
 
@@ -58,6 +57,7 @@ static void try_structure(lsext_decode *decode, const lsext_tlv *tlv, lsext_exte
     lsext_rule_set broken = rules_broken(lsext_decode_trial(decode), tlv, extension, parent_ctx);
     trial->fits = structural_errors(broken) == BROKE(broken, ENDXU_BEHAVIOR);
     trial->distinctive = structural_errors(broken) == 0;
+    lsext_judge_trial(decode, tlv, trial);
 }
 
 void lsext_discover_tlv(lsext_decode *decode, const lsext_tlv *tlv)
@@ -85,6 +85,7 @@ static void try_flexe(lsext_decode *decode, const lsext_tlv *tlv, const lsext_li
     trial->distinctive =
         (trial->fits || trial->fits_other) &&
         lsext_uint(&decode->bytes, tlv->value.offset + 4, 4) <= LSEXT_MAX_FLEXE_SLOTS;
+    lsext_judge_trial(decode, tlv, trial);
 }
 
 /* Flags and an ID alone would fit any short value, so a bandwidth must be there too. */
@@ -107,6 +108,7 @@ static void try_phys(lsext_decode *decode, const lsext_tlv *tlv, const lsext_lin
     trial->fits_other =
         phys_fits(decode, tlv, parent_ctx, width == LSEXT_WIDTH_8 ? LSEXT_WIDTH_16 : LSEXT_WIDTH_8);
     trial->distinctive = true;
+    lsext_judge_trial(decode, tlv, trial);
 }
 
 static void try_link_attr_bits(lsext_decode *decode, const lsext_tlv *tlv)

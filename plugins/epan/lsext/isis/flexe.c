@@ -175,7 +175,7 @@ static void decode_flexe(lsext_element *element)
             proto_tree_add_uint64(element->tree, hf_available_bw, decode->tvb, value + 4, 4, mbps));
         LSEXT_LABEL(element, " (%s)", lsext_mbps_text((double)mbps).text);
     }
-    if (parent_ctx->link && !lsext_is_misread(decode))
+    if (parent_ctx->link && !lsext_has_shifted_fields(decode))
         *LSEXT_RECORD_APPEND(decode->record, &parent_ctx->link->flexe, lsext_flexe) = flexe;
 }
 
@@ -191,7 +191,7 @@ static void decode_flexe(lsext_element *element)
 #define CLAUSE "draft-zhu-ccamp-flexe-link-advertisement-01, section 2"
 static const lsext_layout layouts[] = {
     {FLEXE_FIELDS(20), LSEXT_IN_NEIGHBOR, .clause = CLAUSE},
-    {FLEXE_FIELDS(19), LSEXT_IN_NEIGHBOR, .clause = CLAUSE, .reading = "lsext.flexe_layout:figure"},
+    {FLEXE_FIELDS(19), LSEXT_IN_NEIGHBOR, .clause = CLAUSE, .ruling = "lsext.flexe_layout:figure"},
     {0}};
 /* clang-format on */
 
@@ -245,7 +245,8 @@ static void decode_link_attr(lsext_element *element)
     guint unassigned = flags & ~sublink_bits & ~STANDARD_LINK_ATTR_BITS;
     for (guint bit = 1; bit <= unassigned; bit <<= 1)
         if (unassigned & bit)
-            lsext_note_undecoded_bit(element->decode, &element->tlv, bit);
+            lsext_note_undecoded_bit(element->decode, &element->tlv, bit,
+                                     is_sublink ? LSEXT_NO_EXTENSION : LSEXT_FLEXE_SUBLINK_BIT);
 
     /* RFC 5029, 2: only a neighbour's first counts. In a descriptor of TLV 25, bundle.c checks for
      * repeats. */

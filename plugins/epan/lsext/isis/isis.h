@@ -3,7 +3,7 @@
 #ifndef LSEXT_ISIS_ISIS_H
 #define LSEXT_ISIS_ISIS_H
 
-#include "isis/layout.h"
+#include "isis/sizes.h"
 #include "tree/te.h"
 #include "tree/undecoded.h"
 
@@ -72,9 +72,23 @@ lsext_node_id lsext_take_neighbor(lsext_element *element);
 const lsext_decoder *lsext_subtlv_decoder(const lsext_settings *settings, guint8 type);
 /* Decodes the rest of the container as sub-TLVs. False if some of them could not be read. */
 bool lsext_decode_subtlvs(lsext_element *container, lsext_link_ctx *list_ctx, lsext_place place);
+
+/* undecoded.c */
+/* For a top-level TLV that has no decoder. */
+void lsext_note_tlv(lsext_decode *decode, const lsext_tlv *tlv, lsext_tree_cursor *lsp);
 /* Notes the sub-TLV as undecoded, unless its decoder, which may be NULL, can read it. */
 lsext_extension lsext_note_subtlv(lsext_decode *decode, const lsext_tlv *tlv,
                                   const lsext_decoder *decoder, lsext_tree_cursor *cursor);
+/* For an ASLA of a neighbour, which only the built-in dissector shows. */
+void lsext_note_asla(lsext_decode *decode, const lsext_tlv *tlv);
+/* Says that a standard element cannot be read, so that the link-state data lacks something. */
+void lsext_note_damage(const lsext_decode *decode, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+static inline lsext_span lsext_capabilities_of(const lsext_tlv *tlv)
+{
+    return (lsext_span){MIN(tlv->value.offset + LSEXT_CAPABILITY_HEAD_SIZE, tlv->value.end),
+                        tlv->value.end};
+}
 
 /* discover.c */
 void lsext_discover_tlv(lsext_decode *decode, const lsext_tlv *tlv);

@@ -4,7 +4,7 @@
 #ifndef LSEXT_ISIS_LS_DATA_H
 #define LSEXT_ISIS_LS_DATA_H
 
-#include "isis/layout.h"
+#include "isis/sizes.h"
 #include "model/data/ls_data.h"
 
 typedef struct {

@@ -36,12 +36,6 @@ static bool holds_neighbors(guint type)
            type == LSEXT_ISIS_TLV_MT_IS_REACH || type == LSEXT_ISIS_TLV_MT_IS_ATTRIBUTES;
 }
 
-static lsext_span capabilities_of(const lsext_tlv *tlv)
-{
-    return (lsext_span){MIN(tlv->value.offset + LSEXT_CAPABILITY_HEAD_SIZE, tlv->value.end),
-                        tlv->value.end};
-}
-
 static guint scan_tlv(const lsext_bytes *bytes, const lsext_settings *settings,
                       const lsext_tlv *tlv)
 {
@@ -52,7 +46,7 @@ static guint scan_tlv(const lsext_bytes *bytes, const lsext_settings *settings,
                    ? LSEXT_FOUND_EXTENSION
                    : lsext_found_at(LSEXT_REGISTRY_ISIS_TLV, tlv->type);
     guint found = 0;
-    lsext_span rest = capabilities_of(tlv);
+    lsext_span rest = lsext_capabilities_of(tlv);
     lsext_tlv subtlv;
     while (lsext_tlv_next(bytes, &rest, LSEXT_TLV_WIDTH_1, &subtlv))
         found |= lsext_found_at(LSEXT_REGISTRY_ISIS_CAPABILITY, subtlv.type);
@@ -91,27 +85,6 @@ void lsext_isis_list_extensions(const lsext_bytes *bytes, const lsext_settings *
             wmem_array_append_one(offsets, tlv.start);
 }
 
-/* No implementer would take the code point of a TLV that most networks have. */
-static bool is_common(guint type)
-{
-    return type <= LSEXT_ISIS_TLV_BUFFER_SIZE || type == LSEXT_ISIS_TLV_SRV6_LOCATOR ||
-           (type >= LSEXT_ISIS_TLV_NARROW_IPV4_REACH && type <= LSEXT_ISIS_TLV_IPV6_ROUTER_ID) ||
-           (type >= LSEXT_ISIS_TLV_TOPOLOGIES && type <= LSEXT_ISIS_TLV_APPLICATION_SRLG);
-}
-
-static void note_capabilities(lsext_decode *decode, lsext_tree_cursor *lsp, const lsext_tlv *tlv)
-{
-    lsext_tree_cursor cursor = lsext_cursor_within(decode, lsp, tlv->start);
-    lsext_tlv_list outer = decode->list;
-    lsext_span rest = capabilities_of(tlv);
-    lsext_tlv subtlv;
-    decode->list =
-        (lsext_tlv_list){.place = LSEXT_IN_CAPABILITY, .is_misframed = outer.is_misframed};
-    while (lsext_tlv_next(&decode->bytes, &rest, LSEXT_TLV_WIDTH_1, &subtlv))
-        lsext_note_undecoded(decode, &subtlv, true, &cursor);
-    decode->list = outer;
-}
-
 static void decode_tlv(lsext_decode *decode, lsext_tree_cursor *lsp, lsext_lsp_ctx *lsp_ctx,
                        const lsext_tlv *tlv)
 {
@@ -122,11 +95,11 @@ static void decode_tlv(lsext_decode *decode, lsext_tree_cursor *lsp, lsext_lsp_c
         lsext_element_decode(&element);
     } else if (holds_neighbors(tlv->type)) {
         lsext_neighbors_decode(decode, lsp, tlv);
-    } else if (tlv->type == LSEXT_ISIS_TLV_ROUTER_CAPABILITY) {
-        note_capabilities(decode, lsp, tlv);
     } else {
-        lsext_note_undecoded(decode, tlv, is_common(tlv->type), lsp);
+        lsext_note_tlv(decode, tlv, lsp);
     }
+    if (!decoder && lsext_tlv_overruns(tlv))
+        lsext_note_damage(decode, "TLV %u runs past the end of the LSP", tlv->type);
     if (decode->discovering)
         lsext_discover_tlv(decode, tlv);
 }
@@ -185,6 +158,7 @@ bool lsext_isis_decode_changes(lsext_decode *decode, const lsext_bytes *old)
         if (difference)
             changed = (lsext_span){MIN(changed.offset, tlv.start), tlv.value.end};
     }
+    decode->list = (lsext_tlv_list){.place = LSEXT_IN_LSP};
     while (lsext_tlv_next(bytes, &changed, LSEXT_TLV_WIDTH_1, &tlv))
         if (difference_in(bytes, old, &tlv))
             decode_tlv(decode, &(lsext_tree_cursor){NULL}, &(lsext_lsp_ctx){NULL}, &tlv);

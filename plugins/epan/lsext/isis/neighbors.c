@@ -153,9 +153,8 @@ static void decode_among_builtin(lsext_element *entry, lsext_tree_cursor *cursor
                                  lsext_link_ctx *list_ctx)
 {
     lsext_decode *decode = entry->decode;
-    lsext_tlv_list outer = decode->list;
+    lsext_tlv_list outer = lsext_enter_list(decode, LSEXT_IN_NEIGHBOR);
     lsext_tlv tlv;
-    decode->list = (lsext_tlv_list){.place = LSEXT_IN_NEIGHBOR, .is_misframed = outer.is_misframed};
     while (lsext_next_tlv(entry, LSEXT_TLV_WIDTH_1, &tlv)) {
         const lsext_decoder *decoder = lsext_subtlv_decoder(decode->settings, tlv.type);
         bool is_ours = is_extension(decode->settings, tlv.type);
@@ -165,12 +164,18 @@ static void decode_among_builtin(lsext_element *entry, lsext_tree_cursor *cursor
             lsext_element element = lsext_element_of(decode, &tlv, decoder, list_ctx);
             if (is_ours)
                 lsext_tree_insert_element(&element, cursor);
-            lsext_element_decode(&element);
+            /* One with a layout is noted as unread, for the reports that need it. */
+            if (!lsext_element_decode(&element) && !element.decoder->layouts)
+                lsext_note_damage(decode, "sub-TLV %u of a neighbour has a wrong length", tlv.type);
+        } else if (tlv.type == LSEXT_ISIS_LINK_ASLA && decode->record) {
+            lsext_note_asla(decode, &tlv);
         }
         lsext_note_subtlv(decode, &tlv, decoder, cursor);
         if (decode->try_subtlv)
             decode->try_subtlv(decode, &tlv, list_ctx);
     }
+    if (lsext_span_size(entry->rest) || lsext_tlv_overruns(&entry->tlv))
+        lsext_note_damage(decode, "a neighbour's sub-TLVs do not add up to their length");
     decode->list = outer;
 }
 
@@ -240,5 +245,8 @@ void lsext_neighbors_decode(lsext_decode *decode, lsext_tree_cursor *lsp, const 
         lsext_tree_cursor cursor = lsext_cursor_within(decode, lsp, tlv->start);
         element.rest = entries_of(tlv);
         decode_entries(&element, &cursor);
+        if (lsext_span_size(element.rest))
+            lsext_note_damage(decode, "TLV %u ends with %u octets that are no neighbour", tlv->type,
+                              lsext_span_size(element.rest));
     }
 }

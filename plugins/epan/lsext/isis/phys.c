@@ -174,7 +174,7 @@ static void decode_tlv(lsext_element *element)
         LSEXT_LABEL(element, ": port %u to %s", port.local_id, lsext_node_text(port.neighbor).text);
     if (take_members(element, &port))
         port.te = take_attributes(element);
-    if (element->decode->wants_contents && has_id && !lsext_is_misread(element->decode))
+    if (element->decode->wants_contents && has_id && !lsext_has_shifted_fields(element->decode))
         *LSEXT_RECORD_APPEND(record, &record->adv->ports, lsext_port_advertisement) = port;
 }
 
@@ -262,7 +262,7 @@ static void decode_subtlv(lsext_element *element)
                                          (guint32)lsext_take(element, hf_local_id, ID_SIZE)};
     LSEXT_LABEL(element, ": port %u", port.local_id);
     port.te = take_attributes(element);
-    if (parent_ctx->link && !lsext_is_misread(decode))
+    if (parent_ctx->link && !lsext_has_shifted_fields(decode))
         *LSEXT_RECORD_APPEND(decode->record, &parent_ctx->link->ports, lsext_port_advertisement) =
             port;
 }

@@ -147,7 +147,7 @@ static bool check_lsp(lsext_model *model, const lsext_input *input, const lsext_
     decode.discovering =
         (model->parts & LSEXT_KEEP_TRIALS) && lsp->condition != LSEXT_LSP_BAD_CHECKSUM;
     const lsext_lsp *last = decode.discovering ? NULL : lsext_lsdb_find(&model->lsdb, &lsp->id);
-    if (!last || !last->breaks_no_rule || !lsext_isis_decode_changes(&decode, &last->pdu))
+    if (!last || !last->is_clean || !lsext_isis_decode_changes(&decode, &last->pdu))
         lsext_isis_decode(&decode);
     /* Routers discard a copy with a bad checksum (RFC 3719, 8). It was damaged on the way, so what
      * is wrong in it is not the sender's doing. */
@@ -191,7 +191,7 @@ static void read_lsp(lsext_model *model, const lsext_input *input, bool is_level
     }
     lsext_lsp lsp = header_of(input, tlvs, is_level_1);
     if (model->parts & (LSEXT_KEEP_VIOLATIONS | LSEXT_KEEP_TRIALS))
-        lsp.breaks_no_rule = check_lsp(model, input, &lsp);
+        lsp.is_clean = check_lsp(model, input, &lsp);
     if (model->parts & LSEXT_KEEP_TED) {
         model->lsdb.read = read_contents;
         model->lsdb.reader_data = model->settings;

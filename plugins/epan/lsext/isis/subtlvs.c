@@ -47,17 +47,6 @@ const lsext_decoder *lsext_subtlv_decoder(const lsext_settings *settings, guint8
     return lsext_extension_decoder(lsext_extension_at(settings, LSEXT_REGISTRY_ISIS_SUBTLV, type));
 }
 
-lsext_extension lsext_note_subtlv(lsext_decode *decode, const lsext_tlv *tlv,
-                                  const lsext_decoder *decoder, lsext_tree_cursor *cursor)
-{
-    /* An extension of the wrong length is its own decoder's to explain. */
-    if (decoder && (decoder->layouts || !decoder->length || decoder->length == tlv->length))
-        return LSEXT_NO_EXTENSION;
-    bool is_common =
-        tlv->type == LSEXT_ISIS_LINK_ADJ_SID || tlv->type == LSEXT_ISIS_LINK_LAN_ADJ_SID;
-    return lsext_note_undecoded(decode, tlv, is_common, cursor);
-}
-
 bool lsext_decode_subtlvs(lsext_element *container, lsext_link_ctx *list_ctx, lsext_place place)
 {
     lsext_decode *decode = container->decode;
@@ -65,10 +54,8 @@ bool lsext_decode_subtlvs(lsext_element *container, lsext_link_ctx *list_ctx, ls
     guint outer_tags = decode->tags;
     lsext_tlv tlv;
     lsext_te_begin_list(&list_ctx->te, container, LSEXT_ISIS_LINK_ADMIN_GROUP);
-    lsext_tlv_list outer = decode->list;
-    decode->list = (lsext_tlv_list){.place = place,
-                                    .outer_count = (int)lsext_span_size(list_ctx->members) / 4,
-                                    .is_misframed = outer.is_misframed};
+    lsext_tlv_list outer = lsext_enter_list(decode, place);
+    decode->list.outer_count = (int)lsext_span_size(list_ctx->members) / 4;
     while (lsext_next_tlv(container, LSEXT_TLV_WIDTH_1, &tlv)) {
         const lsext_decoder *decoder = lsext_subtlv_decoder(decode->settings, tlv.type);
         lsext_element element = lsext_element_of(decode, &tlv, decoder, list_ctx);

@@ -6,6 +6,9 @@
 #include "base/places.h"
 #include "base/settings.h"
 
+#define LSEXT_MAX_FIELDS 18
+#define LSEXT_MAX_LAYOUTS 4 /* of one element, all in one protocol */
+
 typedef enum {
     LSEXT_FIELD_END,
     LSEXT_FIELD_GROUP,  /* has no bits of its own */
@@ -34,9 +37,10 @@ typedef struct {
     guint8 bits;
     guint32 least, most;
     guint8 usual_least; /* of a number whose usual values start above 0 */
-    bool is_essential;  /* without it, the value would be no sign of the element */
+    bool is_essential;  /* without it, only much other evidence is a sign of the element */
     bool is_outer;      /* a list whose count is given by what is around the element */
-    const lsext_usual_tlv *usual;
+    bool starts_repeat; /* it and the fields after it come once or more; not for the first */
+    const lsext_usual_tlv *usual; /* a list of TLVs must have them */
 } lsext_layout_field;
 
 /* The start of an initializer of an lsext_layout_field, to which other members may be added. */
@@ -49,9 +53,13 @@ typedef struct {
     const lsext_layout_field *fields;
     lsext_place place;
     const char *clause;  /* where the draft gives it */
-    const char *reading; /* NULL, or what sets it apart: "lsext.flexe_layout:figure" */
-    guint8 repeats_from; /* if not 0, the fields from this index on come once or more */
+    const char *ruling;  /* NULL, or what sets it apart: "lsext.flexe_layout:figure" */
     bool is_featureless; /* has too few fixed bits to be known without its context */
 } lsext_layout;
+
+static inline bool lsext_is_one_field(const lsext_layout *layout)
+{
+    return layout->fields[1].kind == LSEXT_FIELD_END;
+}
 
 #endif

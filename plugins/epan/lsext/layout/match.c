@@ -43,6 +43,7 @@ typedef struct {
     guint entries;    /* of the last list, or list of TLVs */
     guint list_start; /* of the last list */
     guint tlvs_start;
+    guint empty_tlvs;
     guint open_count;
     open_length open[MAX_OPEN_LENGTHS];
 } attempt;
@@ -91,7 +92,8 @@ static int smallness(guint64 value, guint bits)
 static void add_zeros(lsext_match *match, int evidence, int most)
 {
     match->evidence += MIN(evidence, most);
-    match->zeros += evidence - MIN(evidence, most);
+    match->discount += MIN(evidence, most);
+    match->zeros += evidence;
 }
 
 /* Only the first thing that was wrong is told. */
@@ -114,6 +116,8 @@ static bool is_in_range(const lsext_variant_field *field, guint64 value)
         guint64 least = (guint64)drafted->least << shift, most = (guint64)drafted->most << shift;
         return (value & least) == least && !(value & ~most);
     }
+    if (field->bits > drafted->bits && value >> drafted->bits)
+        return false;
     if (drafted->kind == LSEXT_FIELD_TYPE && !drafted->most)
         return value <= G_MAXUINT16 &&
                !lsext_code_is_assigned(LSEXT_REGISTRY_BGPLS_TLV, (guint16)value) && value;
@@ -146,9 +150,17 @@ static bool read_value(const matcher *state, const lsext_variant_field *field, a
         so_far->type_size = field->bits / 8;
     }
     if (field->mistake == LSEXT_VALUE) {
-        so_far->match.zeros += smallness(value, field->bits);
+        /* The field is no evidence, but is in its place as much as a right one. */
+        lsext_match right = {0};
+        weigh(&right, field, field->drafted->least);
+        so_far->match.discount -= right.evidence - right.discount;
         note_mistake(so_far, value, ~value, LSEXT_COUNTS_UNKNOWN);
-        return !is_in_range(field, value);
+        guint64 required = field->drafted->kind == LSEXT_FIELD_FLAGS ? field->drafted->least : 0;
+        return !is_in_range(field, value) && (value & required) == required;
+    }
+    if (field->mistake == LSEXT_FLAG_CLEAR) {
+        note_mistake(so_far, value, value | field->drafted->least, LSEXT_COUNTS_UNKNOWN);
+        return !is_in_range(field, value) && is_in_range(field, value | field->drafted->least);
     }
     weigh(&so_far->match, field, value);
     return is_in_range(field, value);
@@ -246,7 +258,7 @@ static void go_on_after_list(matcher *state, guint index, attempt next, guint co
         next.match.zeros += field->drafted->most ? entry : 0;
     }
     next.match.evidence += evidence;
-    next.match.zeros -= evidence;
+    next.match.discount += evidence;
     next.match.missing_bits += (int)count * (field->drafted->bits - field->bits);
     next.entries = count;
     next.count_field = NULL;
@@ -317,6 +329,9 @@ static bool take_tlv(const matcher *state, const lsext_variant_field *field, att
     guint end = so_far->at + 8 * size;
     const lsext_usual_tlv *usual = usual_tlv(field->drafted, type);
     match->unusual_tlvs += !usual;
+    /* Zeros pass for empty TLVs. */
+    if (!usual && !size && ++so_far->empty_tlvs > 1)
+        return false;
     bool is_odd = usual && usual->size && size != usual->size;
     if (is_odd) {
         if (field->mistake != LSEXT_TLV_SIZE)
@@ -371,7 +386,10 @@ static bool read_field(const matcher *state, const lsext_variant_field *field, a
     if (!field->drafted) {
         so_far->match.missing_bits -= field->bits;
         guint64 value = take(state, so_far, field->bits);
+        bool is_length = value && value == so_far->limit - so_far->at / 8;
         so_far->match.evidence -= value ? AGAINST_GUESS : 0;
+        so_far->match.discount -= is_length ? AGAINST_GUESS + FOR_LENGTH : 0;
+        so_far->match.counted = is_length ? LSEXT_COUNTS_TO_END : so_far->match.counted;
         so_far->match.zeros += smallness(value, field->bits);
         return true;
     }
@@ -401,8 +419,7 @@ static void finish(matcher *state, attempt *so_far)
     if (has_bits(so_far, 1)) {
         if (state->variant->repeats_from)
             read_from(state, state->variant->repeats_from, so_far);
-    } else if (!state->best.fits || so_far->match.evidence + so_far->match.zeros >
-                                        state->best.evidence + state->best.zeros) {
+    } else if (!state->best.fits || lsext_weight(&so_far->match) > lsext_weight(&state->best)) {
         state->best = so_far->match;
         state->best.fits = true;
     }

@@ -33,7 +33,8 @@ typedef struct {
     /* Roughly, -log2 of the chance that another value would fit as well. Zeros count half, since
      * real TLVs are full of them. */
     int evidence;
-    int zeros; /* the evidence from zeros that is past a field's limit, which only ranks readings */
+    int zeros;        /* half of the leading zeros of all fields */
+    int discount;     /* the evidence that does not rank a variant, less what only ranks it */
     int missing_bits; /* that the drafted layout would have more; negative if fewer */
     guint furthest;   /* the index of the last field that was reached */
     /* About the mistake, where the variant does not say all: */
@@ -41,6 +42,14 @@ typedef struct {
     guint tlv_type;
     lsext_counted counted;
 } lsext_match;
+
+/* To rank the variants that fit one value. The same zeros pass for small numbers in many of them,
+ * so they count for little, or a large ID would be taken for a shifted small one. */
+#define LSEXT_WEIGHT_OF_BIT 6
+static inline int lsext_weight(const lsext_match *match)
+{
+    return LSEXT_WEIGHT_OF_BIT * (match->evidence - match->discount) + match->zeros;
+}
 
 lsext_match lsext_match_variant(const lsext_variant *variant, const lsext_match_input *input);
 

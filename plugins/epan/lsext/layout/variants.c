@@ -3,9 +3,8 @@
 
 #include "base/arena.h"
 
-static const guint8 widths[] = {8, 16, 24, 32, 48, 64};
 /* Up to a word, then a system ID, a node ID and two words. */
-static const guint8 added_widths[] = {8, 16, 24, 32, 48, 56, 64};
+static const guint8 widths[] = {8, 16, 24, 32, 48, 56, 64};
 
 typedef struct {
     lsext_variant drafted;
@@ -71,15 +70,27 @@ static guint padding_of(const maker *make, guint index)
 
 static void add_left_out(maker *make, guint index)
 {
-    guint end = item_end(make, index);
-    bool is_essential = false;
-    for (guint i = index; i < end; i++)
-        is_essential |= make->drafted.layout->fields[i].is_essential;
+    const lsext_layout_field *fields = make->drafted.layout->fields;
+    guint end = item_end(make, index), essential = index;
+    while (essential < end && !fields[essential].is_essential)
+        essential++;
     /* A list of TLVs may be empty anyway, and of a length it is the field that gets forgotten. */
-    if (kind_at(make, index) == LSEXT_FIELD_LENGTH)
+    if (kind_at(make, index) == LSEXT_FIELD_LENGTH) {
         leave_out(add(make, LSEXT_LEFT_OUT, index), index, index + 1);
-    else if (!is_essential && kind_at(make, index) != LSEXT_FIELD_TLVS)
-        leave_out(add(make, LSEXT_LEFT_OUT, index), index, end);
+    } else if (kind_at(make, index) != LSEXT_FIELD_TLVS) {
+        lsext_variant *variant = add(make, LSEXT_LEFT_OUT, index);
+        variant->lacks_essential = essential < end;
+        for (guint i = index; i < end; i++)
+            variant->lacks_list |=
+                fields[i].kind == LSEXT_FIELD_LIST || fields[i].kind == LSEXT_FIELD_TLVS;
+        leave_out(variant, index, end);
+    }
+    if (kind_at(make, index) == LSEXT_FIELD_TYPE && essential < end && end - index > 3) {
+        lsext_variant *variant = add(make, LSEXT_BARE, index);
+        variant->other = &fields[essential];
+        leave_out(variant, index, essential);
+        leave_out(variant, essential + 1, end);
+    }
     if (is_framing(kind_at(make, index)) && is_framing(kind_at(make, index + 1)) &&
         kind_at(make, index + 1) != LSEXT_FIELD_TYPE) {
         lsext_variant *variant = add(make, LSEXT_BOTH_LEFT_OUT, index);
@@ -97,7 +108,7 @@ static lsext_variant *add_width(maker *make, guint index, guint8 bits)
 
 /* Reserved bits after a field that is not of whole octets are there to fill its word. With another
  * width, a sender drops them, or pads as far as before, or pads to the next word. */
-static void add_padded_widths(maker *make, guint index, guint8 bits, guint padding)
+static void add_pwidths(maker *make, guint index, guint8 bits, guint padding)
 {
     const lsext_variant_field *fields = make->drafted.fields;
     int used = bits - fields[index].bits;
@@ -119,10 +130,26 @@ static void add_widths(maker *make, guint index)
             ((padding || is_framing(kind_at(make, index))) && widths[i] > 32))
             continue;
         if (padding)
-            add_padded_widths(make, index, widths[i], padding);
+            add_pwidths(make, index, widths[i], padding);
         else
             add_width(make, index, widths[i]);
     }
+}
+
+/* A header of IS-IS in BGP-LS, or the reverse. */
+static void add_other_header(maker *make, guint index)
+{
+    lsext_variant *variant = add_width(make, index, 24 - make->drafted.fields[index].bits);
+    variant->fields[index + 1].bits = variant->bits;
+    variant->other = variant->fields[index + 1].drafted;
+}
+
+static bool is_in_group(const maker *make, guint index)
+{
+    guint outer = index;
+    while (outer > 0 && make->drafted.fields[outer].depth >= make->drafted.fields[index].depth)
+        outer--;
+    return make->drafted.fields[index].depth > 0 && kind_at(make, outer) == LSEXT_FIELD_GROUP;
 }
 
 /* Adds a field before `index`, at each depth that ends or goes on there. */
@@ -131,16 +158,18 @@ static void add_added(maker *make, guint index)
     const lsext_variant *drafted = &make->drafted;
     guint least = index < drafted->count ? drafted->fields[index].depth : 0;
     guint most = index ? MAX(least, drafted->fields[index - 1].depth) : 0;
-    if (index && kind_at(make, index - 1) == LSEXT_FIELD_TYPE)
+    /* Beside a lone number, more octets are only another width. */
+    if ((index && kind_at(make, index - 1) == LSEXT_FIELD_TYPE) ||
+        lsext_is_one_field(drafted->layout))
         return;
     for (guint depth = least; depth <= most; depth += MAX(most - least, 1)) {
-        for (guint i = 0; i < G_N_ELEMENTS(added_widths); i++) {
+        for (guint i = 0; i < G_N_ELEMENTS(widths); i++) {
             lsext_variant *variant = add(make, LSEXT_ADDED, index);
             memcpy(&variant->fields[index + 1], &drafted->fields[index],
                    (drafted->count - index) * sizeof *variant->fields);
             variant->fields[index] =
-                (lsext_variant_field){NULL, LSEXT_ADDED, (guint8)depth, added_widths[i], 0};
-            variant->bits = added_widths[i];
+                (lsext_variant_field){NULL, LSEXT_ADDED, (guint8)depth, widths[i], 0};
+            variant->bits = widths[i];
             variant->count++;
             variant->repeats_from += variant->repeats_from > index;
         }
@@ -164,18 +193,23 @@ static void add_orders(maker *make, guint index)
 {
     const lsext_variant *drafted = &make->drafted;
     guint end = item_end(make, index);
+    guint8 distance = 0;
     for (guint later = end;
          later < drafted->count && drafted->fields[later].depth == drafted->fields[index].depth &&
          (later < drafted->repeats_from) == (index < drafted->repeats_from);
-         later = item_end(make, later)) {
+         later = item_end(make, later), distance++) {
         guint last = item_end(make, later);
-        add_order(make, index, (const guint[3][2]){{later, last}, {index, end}, {end, later}});
-        if (later == end)
-            continue;
-        add_order(make, index, (const guint[3][2]){{later, last}, {end, later}, {index, end}})
-            ->is_exchanged = true;
-        add_order(make, index, (const guint[3][2]){{end, later}, {later, last}, {index, end}})
-            ->field = drafted->fields[later].drafted;
+        const guint orders[][3][2] = {
+            [LSEXT_BEFORE] = {{later, last}, {index, end}, {end, later}},
+            [LSEXT_AFTER] = {{end, later}, {later, last}, {index, end}},
+            [LSEXT_EXCHANGED] = {{later, last}, {end, later}, {index, end}}};
+        for (guint order = 0; order < (distance ? G_N_ELEMENTS(orders) : 1); order++) {
+            lsext_variant *variant = add_order(make, index, orders[order]);
+            variant->field = drafted->fields[order == LSEXT_AFTER ? index : later].drafted;
+            variant->other = drafted->fields[order == LSEXT_AFTER ? later : index].drafted;
+            variant->order = order;
+            variant->distance = distance;
+        }
     }
     /* A count before its length is outside what that is checked against. */
     if (kind_at(make, index) == LSEXT_FIELD_LENGTH &&
@@ -204,6 +238,9 @@ static guint8 integer_size(const maker *make, guint index)
 static void add_byte_orders(maker *make, guint index)
 {
     if (!integer_size(make, index))
+        return;
+    /* Any number is as good as another in a field with no limit. */
+    if (kind_at(make, index) == LSEXT_FIELD_NUMBER && !make->drafted.layout->fields[index].most)
         return;
     add(make, LSEXT_BYTE_ORDER, index)->fields[index].swapped_size = integer_size(make, index);
     lsext_variant *all = add(make, LSEXT_BYTE_ORDER, index);
@@ -246,6 +283,10 @@ static void add_mistakes_in(maker *make, guint index)
             add_in_field(make, mistake, index);
     else if (field->bits >= 8)
         add_widths(make, index);
+    if (field->kind == LSEXT_FIELD_TYPE)
+        add_other_header(make, index);
+    if (field->kind == LSEXT_FIELD_FLAGS && field->least)
+        add_in_field(make, LSEXT_FLAG_CLEAR, index);
     if (field->kind == LSEXT_FIELD_LENGTH || field->kind == LSEXT_FIELD_COUNT || field->is_outer)
         add_miscounts(make, index);
     else if (field->kind == LSEXT_FIELD_FLAGS ||
@@ -256,23 +297,36 @@ static void add_mistakes_in(maker *make, guint index)
 
 static GArray *make_variants(const lsext_layout *layout)
 {
-    maker make = {{.layout = layout, .repeats_from = layout->repeats_from},
-                  g_array_new(FALSE, FALSE, sizeof(lsext_variant))};
+    maker make = {{.layout = layout}, g_array_new(FALSE, FALSE, sizeof(lsext_variant))};
     for (const lsext_layout_field *field = layout->fields; field->kind; field++) {
-        g_assert(make.drafted.count + 1 < LSEXT_MAX_FIELDS);
+        if (field->starts_repeat)
+            make.drafted.repeats_from = make.drafted.count;
         make.drafted.fields[make.drafted.count++] =
             (lsext_variant_field){field, LSEXT_NO_MISTAKE, field->depth, field->bits, 0};
     }
     g_array_append_val(make.list, make.drafted);
     guint bits = 0;
     for (guint i = 0; i < make.drafted.count; i++) {
-        if (bits % 8 == 0 && (!i || kind_at(&make, i - 1) != LSEXT_FIELD_GROUP))
+        if (bits % 8 == 0 && !is_in_group(&make, i))
             add_added(&make, i);
         add_mistakes_in(&make, i);
         bits += layout->fields[i].bits;
     }
     add_added(&make, make.drafted.count);
     return make.list;
+}
+
+void lsext_assert_layouts(const lsext_layout *layouts)
+{
+    for (const lsext_layout *layout = layouts; layout->fields; layout++) {
+        g_assert(layout - layouts < LSEXT_MAX_LAYOUTS);
+        g_assert(lsext_is_in_bgpls(layout->place) == lsext_is_in_bgpls(layouts->place));
+        for (const lsext_layout_field *field = layout->fields; field->kind; field++) {
+            g_assert(field - layout->fields < LSEXT_MAX_FIELDS);
+            g_assert((field->bits == 0) == (field->kind == LSEXT_FIELD_GROUP));
+            g_assert(field->usual || field->kind != LSEXT_FIELD_TLVS);
+        }
+    }
 }
 
 static GHashTable *by_layout;

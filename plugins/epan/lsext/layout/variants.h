@@ -9,6 +9,8 @@ typedef enum {
     LSEXT_NO_MISTAKE,
     LSEXT_LEFT_OUT,
     LSEXT_BOTH_LEFT_OUT, /* a type and its length, or a length and its count */
+    LSEXT_BARE,          /* a TLV is left out, but for its essential field */
+    LSEXT_FLAG_CLEAR,    /* that announces a part which is there */
     LSEXT_ADDED,
     LSEXT_WIDTH,
     LSEXT_ORDER,
@@ -23,6 +25,14 @@ typedef enum {
     LSEXT_TLV_SIZE,
 } lsext_mistake;
 
+/* Whether the decoder of the drafted layout would read some field from other bits. */
+static inline bool lsext_shifts_fields(lsext_mistake mistake)
+{
+    return mistake == LSEXT_LEFT_OUT || mistake == LSEXT_BOTH_LEFT_OUT || mistake == LSEXT_BARE ||
+           mistake == LSEXT_FLAG_CLEAR || mistake == LSEXT_ADDED || mistake == LSEXT_WIDTH ||
+           mistake == LSEXT_ORDER || mistake == LSEXT_BYTE_ORDER;
+}
+
 /* A field as a variant has it. */
 typedef struct {
     const lsext_layout_field *drafted; /* NULL for one that is added */
@@ -32,23 +42,31 @@ typedef struct {
     guint8 swapped_size; /* the octets from here on that are in reverse order */
 } lsext_variant_field;
 
-#define LSEXT_MAX_FIELDS 20
-
 typedef struct {
     const lsext_layout *layout;
     lsext_mistake mistake;
     /* The field that has the mistake, or that follows the added one; NULL at the end. */
     const lsext_layout_field *field;
-    const lsext_layout_field *other; /* that it is now before, or is left out with */
-    bool is_exchanged;               /* with `other` */
-    guint8 bits;                     /* added, or the field's new width */
-    guint8 first_changed;            /* the fields before this index are as drafted */
+    const lsext_layout_field *other; /* that it has passed, or is left out with */
+    enum {
+        LSEXT_BEFORE,
+        LSEXT_AFTER,
+        LSEXT_EXCHANGED
+    } order;         /* of the field and `other` */
+    guint8 distance; /* how many fields lie between those two */
+    bool lacks_essential;
+    bool lacks_list;      /* so the right size is unknown */
+    guint8 bits;          /* added, or the field's new width */
+    guint8 first_changed; /* the fields before this index are as drafted */
     guint8 repeats_from;
     guint8 count;
-    lsext_variant_field fields[LSEXT_MAX_FIELDS];
+    lsext_variant_field fields[LSEXT_MAX_FIELDS + 2]; /* with an added one, and an end */
 } lsext_variant;
 
 typedef LSEXT_SLICE(const lsext_variant) lsext_variants;
+
+/* Aborts unless an element's layouts keep to layout.h. */
+void lsext_assert_layouts(const lsext_layout *layouts);
 
 /* The layout as drafted, and then with each mistake, by ascending `first_changed`. They are made
  * on first use, and kept until lsext_variants_shut_down. */

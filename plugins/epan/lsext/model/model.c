@@ -39,6 +39,7 @@ void lsext_model_free(lsext_model *model)
     lsext_queues_clear(&model->queues);
     lsext_findings_clear(&model->violations);
     lsext_findings_clear(&model->unread);
+    lsext_findings_clear(&model->unread_of_queues);
     lsext_trial_log_clear(&model->trial_log);
     lsext_undecoded_log_clear(&model->undecoded);
     g_free(model->stopped);
@@ -66,7 +67,7 @@ void lsext_model_add(lsext_model *model, const lsext_record *record, const char 
             lsext_findings_note_frame(&model->violations, violation, subject, record->at.frame);
     if (model->parts & LSEXT_KEEP_TRIALS)
         lsext_trial_log_add(&model->trial_log, record);
-    if (record->undecoded.length)
+    if (record->undecoded.length && (model->parts & (LSEXT_KEEP_VIOLATIONS | LSEXT_KEEP_TRIALS)))
         lsext_undecoded_log_add(&model->undecoded, record);
 }
 

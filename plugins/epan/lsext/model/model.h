@@ -31,7 +31,8 @@ typedef struct {
     lsext_queues queues;
     lsext_findings violations; /* of rules that one PDU breaks by itself */
     lsext_trial_log trial_log;
-    lsext_undecoded_log undecoded; /* whole with the violations or the trials */
+    lsext_undecoded_log undecoded;   /* kept with the violations or the trials */
+    lsext_findings unread_of_queues; /* notes on what the queues may lack */
     guint64 queue_nlris_seen;
     lsext_findings unread; /* notes on input that reached no database; each makes it incomplete */
 

@@ -12,19 +12,19 @@ static bool lacks_drafts(const lsext_report_input *input)
 }
 
 /* A report that has caveats tells it among those. */
-static void put_missed(lsext_value *root, const lsext_report_input *input)
+static void put_unread_elements(lsext_value *root, const lsext_report_input *input)
 {
-    lsext_findings missed = {0};
-    lsext_note_missed_elements(input, &missed);
+    lsext_findings unread = {0};
+    lsext_note_unread_elements(input, &unread);
     lsext_value *caveats = (lsext_value *)lsext_get(root, "caveats");
-    LSEXT_EACH (const lsext_finding, note, &missed.list) {
+    LSEXT_EACH (const lsext_finding, note, &unread.list) {
         ((lsext_value *)lsext_get(root, "complete"))->number = false;
         if (caveats->key)
             lsext_put_string(caveats, NULL, lsext_strdup(root->arena, note->message));
         else
             lsext_put_finding((lsext_value *)lsext_get(root, "notes"), note);
     }
-    lsext_findings_clear(&missed);
+    lsext_findings_clear(&unread);
 }
 
 /* Keys that the report has put itself stay, except that `complete` may be made false. */
@@ -53,7 +53,7 @@ static void put_capture(lsext_value *root, const lsext_report_input *input)
                                     .count = 1});
     LSEXT_EACH (const lsext_finding, finding, &model->unread.list)
         lsext_put_finding(notes, finding);
-    put_missed(root, input);
+    put_unread_elements(root, input);
     if (!input->area_set)
         return;
     LSEXT_EACH (const lsext_finding, finding, &input->area_set->notes.list)

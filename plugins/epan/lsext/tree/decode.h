@@ -26,6 +26,7 @@ typedef enum {
 /* The list of TLVs that is being read. */
 typedef struct {
     lsext_place place;
+    guint prefix_size;           /* before each TLV */
     int outer_count;             /* the entries that a layout's outer list has here */
     lsext_extension_set lacking; /* the extensions that it should hold, and does not */
     bool is_misframed;           /* an element's length was wrong, so the rest is not TLVs */
@@ -54,7 +55,7 @@ typedef struct lsext_decode {
     bool wants_contents; /* fills the record's advertisement, and not its violations */
 
     lsext_tlv_list list;
-    struct lsext_diagnosis *diagnosis; /* of the innermost element that has a layout */
+    struct lsext_cause *cause; /* of the innermost element that has a layout */
 
     /* What the decode has found so far. */
     guint tags;            /* lsext_tag */
@@ -62,9 +63,16 @@ typedef struct lsext_decode {
     lsext_rule_set broken;
     bool is_cut_short;
     guint malformed_count;
-    bool has_resemblance;  /* an element that a preference could give to an extension */
-    guint near_miss_start; /* of the last one that cannot be decoded as what it resembles */
+    bool has_resemblance; /* an element that a preference could give to an extension */
 } lsext_decode;
+
+/* Starts a list inside the one that is being read. Returns that one, to be put back after it. */
+static inline lsext_tlv_list lsext_enter_list(lsext_decode *decode, lsext_place place)
+{
+    lsext_tlv_list outer = decode->list;
+    decode->list = (lsext_tlv_list){.place = place, .is_misframed = outer.is_misframed};
+    return outer;
+}
 
 /* A copy that shows, raises and records nothing, to see which rules an element would break. */
 static inline lsext_decode lsext_decode_trial(const lsext_decode *decode)
@@ -81,5 +89,8 @@ static inline lsext_decode lsext_decode_trial(const lsext_decode *decode)
 /* Raises the rule's expert item on `item`, which may be NULL. */
 void lsext_break_rule(lsext_decode *decode, proto_item *item, lsext_rule *rule, const char *format,
                       ...) G_GNUC_PRINTF(4, 5);
+/* The same with its cause, which may be NULL, found already. */
+void lsext_raise_rule(lsext_decode *decode, proto_item *item, lsext_rule *rule, const char *symptom,
+                      const struct lsext_cause *cause);
 
 #endif

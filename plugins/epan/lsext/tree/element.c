@@ -145,10 +145,10 @@ bool lsext_element_decode(lsext_element *element)
     if (!decoder->layouts || decode->is_trial || decode->wants_only_tags)
         return run_decoder(element);
 
-    lsext_diagnosis diagnosis;
-    lsext_begin_diagnosis(&diagnosis, element);
+    lsext_cause cause;
+    lsext_open_cause(&cause, element);
     bool is_decoded = run_decoder(element);
-    lsext_end_diagnosis(&diagnosis);
+    lsext_close_cause(&cause);
     return is_decoded;
 }
 

@@ -1,13 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "tree/undecoded.h"
 
-#include "layout/explain.h"
+#include "layout/mistake_text.h"
 #include "tree/near_miss.h"
 
 /* clang-format off */
 #define RULES(RULE) \
-    RULE(UNDECODED, "undecoded", UNDECODED, "Undecoded element resembles an extension") \
-    RULE(NEAR_MISS, "near_miss", MUST, "Element is better explained by a mistake in its layout")
+    RULE(UNDECODED, "undecoded", UNDECODED, "Undecoded element resembles an extension")
 /* clang-format on */
 LSEXT_DEFINE_RULES(RULES)
 
@@ -23,48 +22,76 @@ void lsext_undecoded_register(void)
     };
     LSEXT_REGISTER_FIELDS(fields);
     LSEXT_REGISTER_RULES(RULES);
+    lsext_register_rule(&LSEXT_RULE_NEAR_MISS);
     register_shutdown_routine(lsext_variants_shut_down);
 }
 
-/* NULL if it has no mistake. */
-static const char *mistake_text(const lsext_decode *decode, const lsext_resemblance *found,
-                                const lsext_subject *subject)
+/* What a TLV of the decode's list resembles. */
+typedef struct {
+    lsext_subject subject;
+    lsext_explanations found;
+} comparison;
+
+static lsext_code_status status_in(const lsext_decode *decode, const lsext_tlv *tlv)
 {
-    if (found->best.is_exact)
-        return NULL;
+    return lsext_status_of(lsext_places[decode->list.place].registry, (guint16)tlv->type);
+}
+
+static lsext_extension configured_at(const lsext_decode *decode, const lsext_tlv *tlv)
+{
+    return lsext_extension_at(decode->settings, lsext_places[decode->list.place].registry,
+                              (guint16)tlv->type);
+}
+
+static comparison compare(const lsext_decode *decode, const lsext_tlv *tlv, bool is_common,
+                          lsext_extension_set expected)
+{
+    comparison result = {.subject = lsext_subject_of(decode, &decode->list, tlv)};
+    result.subject.is_taken = status_in(decode, tlv) >= LSEXT_CODE_VENDOR;
+    result.subject.is_common = is_common && status_in(decode, tlv) >= LSEXT_CODE_ASSIGNED;
+    lsext_try_extensions(&result.found, &result.subject, result.subject.is_taken ? 0 : expected, 0);
+    return result;
+}
+
+/* NULL if it has no mistake. */
+static const char *mistake_text(const lsext_decode *decode, const comparison *compared)
+{
+    const lsext_explanation *best = &compared->found.best;
+    if (best->is_exact)
+        return configured_at(decode, &compared->subject.tlv) == best->extension
+                   ? "it is not inside the element that the draft has around it"
+                   : NULL;
     GString *text = g_string_new(NULL);
-    lsext_explain(text, found, subject);
+    lsext_append_mistake(text, &compared->found, &compared->subject);
     const char *kept = wmem_strdup(decode->pinfo->pool, text->str);
     g_string_free(text, TRUE);
     return kept;
 }
 
-static lsext_likeness likeness_of(const lsext_decode *decode, const lsext_resemblance *found,
-                                  const lsext_subject *subject)
+static lsext_resemblance resemblance_of(const lsext_decode *decode, const comparison *compared)
 {
-    const lsext_reading *best = &found->best, *rival = &found->rival;
+    const lsext_explanation *best = &compared->found.best, *second = compared->found.others;
     if (!best->variant)
-        return (lsext_likeness){0};
-    const char *mistake = mistake_text(decode, found, subject);
-    if (!mistake && lsext_extension_at(decode->settings, lsext_places[subject->place].registry,
-                                       (guint16)subject->tlv.type) == best->extension)
-        mistake = "it is not inside the element that the draft has around it";
-    return (lsext_likeness){.extension = best->extension,
-                            .or_else = rival->variant && rival->extension != best->extension
-                                           ? rival->extension
-                                           : LSEXT_NO_EXTENSION,
-                            .mistake = mistake ? best->variant : NULL,
-                            .evidence = best->match.evidence,
-                            .is_strong = best->match.evidence >= LSEXT_STRONG_EVIDENCE,
-                            .because = mistake,
-                            .clause = best->variant->layout->clause,
-                            .reading = best->variant->layout->reading};
+        return (lsext_resemblance){0};
+    lsext_resemblance resemblance = {.extension = best->extension,
+                                     .evidence = best->match.evidence,
+                                     .is_strong = best->match.evidence >= LSEXT_STRONG_EVIDENCE,
+                                     .because = mistake_text(decode, compared),
+                                     .clause = best->variant->layout->clause,
+                                     .ruling = best->variant->layout->ruling};
+    if (resemblance.because)
+        resemblance.mistake_id = (guintptr)best->variant + best->match.counted;
+    if (compared->found.other_count && second->extension != best->extension) {
+        resemblance.or_else = second->extension;
+        resemblance.other_clause = second->variant->layout->clause;
+    }
+    return resemblance;
 }
 
-static void show(const lsext_decode *decode, const lsext_tlv *tlv, const lsext_likeness *likeness,
-                 lsext_tree_cursor *cursor)
+static void show(const lsext_decode *decode, const lsext_tlv *tlv,
+                 const lsext_resemblance *resemblance, lsext_tree_cursor *cursor)
 {
-    const lsext_extension_info *info = &lsext_extensions[likeness->extension];
+    const lsext_extension_info *info = &lsext_extensions[resemblance->extension];
     proto_tree *tree = lsext_cursor_within(decode, cursor, tlv->start).node;
     proto_item *item =
         tree ? proto_tree_add_string(tree, hf_resembles, decode->tvb, (int)tlv->start,
@@ -72,18 +99,20 @@ static void show(const lsext_decode *decode, const lsext_tlv *tlv, const lsext_l
              : decode->loose_tree;
     if (tree)
         proto_item_set_generated(item);
+    const char *other = lsext_extensions[resemblance->or_else].preference;
     GString *text = g_string_new(NULL);
-    if (likeness->because)
-        g_string_printf(text, "Type %u resembles the %s (lsext.%s), but %s", tlv->type, info->title,
-                        info->preference, likeness->because);
+    g_string_printf(text, "Type %u resembles the %s", tlv->type, info->title);
+    if (other)
+        g_string_append_printf(text, " or the %s", lsext_extensions[resemblance->or_else].title);
+    if (resemblance->because)
+        g_string_append_printf(text, " (lsext.%s), but %s", info->preference, resemblance->because);
     else
-        g_string_printf(text, "Type %u resembles the %s; to decode it, set lsext.%s to %u",
-                        tlv->type, info->title, info->preference, tlv->type);
-    if (!likeness->because && likeness->reading)
-        g_string_append_printf(text, ", with %s", likeness->reading);
-    if (likeness->or_else)
-        g_string_append_printf(text, ". It fits lsext.%s as well",
-                               lsext_extensions[likeness->or_else].preference);
+        g_string_append_printf(text, "; to decode it, set lsext.%s%s%s to %u%s%s", info->preference,
+                               other ? " or lsext." : "", other ? other : "", tlv->type,
+                               resemblance->ruling ? ", with " : "",
+                               resemblance->ruling ? resemblance->ruling : "");
+    if (resemblance->because && text->len >= ITEM_LABEL_LENGTH) /* Wireshark would cut it */
+        g_string_printf(text, "Like lsext.%s, but %s", info->preference, resemblance->because);
     expert_add_info_format(decode->pinfo, item, &LSEXT_RULE_UNDECODED.field, "%s", text->str);
     g_string_free(text, TRUE);
 }
@@ -101,65 +130,100 @@ static void record(const lsext_decode *decode, const lsext_tlv *tlv, lsext_undec
 
 lsext_extension lsext_resembled_by(const lsext_decode *decode, const lsext_tlv *tlv)
 {
-    if (!lsext_found_at(lsext_places[decode->list.place].registry, tlv->type))
-        return LSEXT_NO_EXTENSION;
-    lsext_subject subject = lsext_subject_of(decode, &decode->list, tlv);
-    lsext_resemblance found = {0};
-    lsext_try_extensions(&found, &subject, 0, 0);
-    return found.best.extension;
+    bool is_standard = status_in(decode, tlv) >= LSEXT_CODE_ASSIGNED;
+    return is_standard ? LSEXT_NO_EXTENSION : compare(decode, tlv, false, 0).found.best.extension;
+}
+
+void lsext_judge_trial(const lsext_decode *decode, const lsext_tlv *tlv, lsext_trial *trial)
+{
+    bool fits = trial->fits || trial->fits_other;
+    lsext_extension configured = configured_at(decode, tlv);
+    /* What fits where it is configured is decoded, and another extension's trial there only fails.
+     */
+    if (configured && fits == (configured == trial->extension))
+        return;
+    lsext_explanation best = compare(decode, tlv, false, LSEXT_BIT_OF(configured)).found.best;
+    /* A value that is only out of range can be decoded, and is then a finding. */
+    trial->is_near_miss =
+        best.variant && !best.is_exact &&
+        !(fits && best.variant->mistake == LSEXT_VALUE && best.extension == trial->extension);
+}
+
+/* Misplaced octets can pass for TLVs, and then an unassigned type is the only sign. */
+static void look_for_cause(lsext_decode *decode, const lsext_tlv *tlv)
+{
+    const lsext_cause *cause = lsext_find_cause(decode);
+    if (cause)
+        lsext_raise_rule(decode, cause->element->tree, &LSEXT_RULE_NEAR_MISS,
+                         wmem_strdup_printf(decode->pinfo->pool,
+                                            "%s seems to hold the unassigned type %u",
+                                            cause->element->decoder->name, tlv->type),
+                         cause);
+}
+
+static void record_element(const lsext_decode *decode, const lsext_tlv *tlv,
+                           const lsext_resemblance *resemblance)
+{
+    lsext_place place = decode->list.place;
+    record(decode, tlv, (lsext_undecoded){place, (guint16)tlv->type, .resemblance = *resemblance});
+    if (resemblance->extension)
+        lsext_record_unread(decode, (lsext_unread_element){place, (guint16)tlv->type,
+                                                           .extension = resemblance->extension});
+}
+
+static bool is_worth_noting(const lsext_decode *decode)
+{
+    return !decode->is_trial && !decode->wants_only_tags && !decode->list.is_misframed &&
+           !lsext_is_in_near_miss(decode);
+}
+
+/* Its frame is decoded and shown as ever, whatever its value. */
+static void note_standard(const lsext_decode *decode, const lsext_tlv *tlv, bool is_common)
+{
+    if (!decode->record || tlv->length < SHORTEST_STANDARD || !is_worth_noting(decode))
+        return;
+    comparison compared = compare(decode, tlv, is_common, 0);
+    lsext_resemblance resemblance = resemblance_of(decode, &compared);
+    if (resemblance.extension)
+        record_element(decode, tlv, &resemblance);
 }
 
 lsext_extension lsext_note_undecoded(lsext_decode *decode, const lsext_tlv *tlv, bool is_common,
                                      lsext_tree_cursor *cursor)
 {
-    lsext_place place = decode->list.place;
-    lsext_code_status status = lsext_status_of(lsext_places[place].registry, (guint16)tlv->type);
-    bool is_standard = status >= LSEXT_CODE_ASSIGNED;
-    /* A frame with a standard code point is shown as Wireshark shows it, whatever its value. */
-    if ((is_standard && (!decode->record || tlv->length < SHORTEST_STANDARD)) || decode->is_trial ||
-        decode->wants_only_tags || decode->list.is_misframed)
+    if (status_in(decode, tlv) >= LSEXT_CODE_ASSIGNED) {
+        note_standard(decode, tlv, is_common);
         return LSEXT_NO_EXTENSION;
-
-    lsext_subject subject = lsext_subject_of(decode, &decode->list, tlv);
-    subject.is_assigned = status >= LSEXT_CODE_VENDOR;
-    subject.is_common = is_standard && is_common;
-    lsext_resemblance found = {0};
-    lsext_try_extensions(&found, &subject, subject.is_assigned ? 0 : decode->list.lacking, 0);
-    lsext_likeness likeness = likeness_of(decode, &found, &subject);
-    /* Misplaced octets can pass for TLVs, and then an unassigned type is the only sign. */
-    const lsext_diagnosis *cause =
-        likeness.extension || subject.is_assigned ? NULL : lsext_diagnose(decode);
-    if (cause) {
-        char message[ITEM_LABEL_LENGTH];
-        g_snprintf(message, sizeof message, "%s seems to hold the unassigned type %u",
-                   cause->element->decoder->name, tlv->type);
-        lsext_append_cause(message, sizeof message, cause);
-        lsext_break_rule(decode, cause->element->tree, &LSEXT_RULE_NEAR_MISS, "%s", message);
     }
-    if (lsext_is_in_near_miss(decode))
+    if (!is_worth_noting(decode))
         return LSEXT_NO_EXTENSION;
-    if (likeness.extension || !subject.is_assigned)
-        record(decode, tlv, (lsext_undecoded){place, (guint16)tlv->type, .likeness = likeness});
-    if (!likeness.extension)
+    comparison compared = compare(decode, tlv, false, decode->list.lacking);
+    lsext_resemblance resemblance = resemblance_of(decode, &compared);
+    if (!resemblance.extension) {
+        if (!compared.subject.is_taken)
+            look_for_cause(decode, tlv);
+        if (!compared.subject.is_taken && is_worth_noting(decode))
+            record_element(decode, tlv, &resemblance);
         return LSEXT_NO_EXTENSION;
-
-    lsext_record_missed(
-        decode, (lsext_missed_element){place, (guint16)tlv->type, .extension = likeness.extension});
-    decode->list.is_misframed = found.best.size != tlv->length;
-    if (lsext_moves_fields(&found.best, &subject) || found.best.variant->mistake > LSEXT_VALUE)
-        decode->near_miss_start = tlv->start;
+    }
+    record_element(decode, tlv, &resemblance);
+    decode->list.is_misframed = compared.found.best.size != tlv->length;
     /* An empty preference asks for the frame as Wireshark shows it. */
-    if (!is_standard && decode->settings->enabled[likeness.extension]) {
+    if (decode->settings->enabled[resemblance.extension]) {
         decode->has_resemblance = true;
         if (!decode->silent)
-            show(decode, tlv, &likeness, cursor);
+            show(decode, tlv, &resemblance, cursor);
     }
-    return likeness.extension;
+    return resemblance.extension;
 }
 
-void lsext_note_undecoded_bit(lsext_decode *decode, const lsext_tlv *tlv, guint bit)
+void lsext_note_undecoded_bit(lsext_decode *decode, const lsext_tlv *tlv, guint bit,
+                              lsext_extension may_be)
 {
+    if (!is_worth_noting(decode))
+        return;
     record(decode, tlv, (lsext_undecoded){LSEXT_IN_LINK_ATTR, .code = (guint16)bit});
-    lsext_record_missed(decode, (lsext_missed_element){LSEXT_IN_LINK_ATTR, (guint16)bit,
-                                                       .extension = LSEXT_FLEXE_SUBLINK_BIT});
+    if (may_be)
+        lsext_record_unread(
+            decode, (lsext_unread_element){LSEXT_IN_LINK_ATTR, (guint16)bit, .extension = may_be});
 }

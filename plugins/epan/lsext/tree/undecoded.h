@@ -22,6 +22,10 @@ lsext_extension lsext_note_undecoded(lsext_decode *decode, const lsext_tlv *tlv,
                                      lsext_tree_cursor *cursor);
 
 /* For an unassigned bit in the flags that are the TLV's value. */
-void lsext_note_undecoded_bit(lsext_decode *decode, const lsext_tlv *tlv, guint bit);
+void lsext_note_undecoded_bit(lsext_decode *decode, const lsext_tlv *tlv, guint bit,
+                              lsext_extension may_be);
+
+/* Sets `is_near_miss` in a finished trial of a TLV of the decode's list. */
+void lsext_judge_trial(const lsext_decode *decode, const lsext_tlv *tlv, lsext_trial *trial);
 
 #endif

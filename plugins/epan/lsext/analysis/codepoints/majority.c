@@ -13,7 +13,8 @@ static void list_uses(lsext_arena *arena, lsext_sender_guesses *sender, const GQ
             arena, uses, LSEXT_KEY_IN(sender, registry, stats->code), sizeof *use, &sender->uses);
         use->stats = use->stats ? use->stats : stats;
         use->guess = lsext_guess_at(&sender->guesses, registry, stats->code);
-        use->is_extension_like |= stats->fit || stats->near_misses;
+        use->has_fit |= stats->fit > 0;
+        use->has_near_miss |= stats->near_misses > 0;
     }
 }
 
@@ -45,9 +46,9 @@ static lsext_extension configured_for(const lsext_sender_guesses *sender,
     return lsext_extension_at(sender->guesses.settings, lsext_registry_of(stats), stats->code);
 }
 
-bool lsext_is_private_use(const lsext_sender_guesses *sender, const lsext_code_use *use)
+bool lsext_is_own_use(const lsext_sender_guesses *sender, const lsext_code_use *use)
 {
-    return !use->is_extension_like && !configured_for(sender, use->stats);
+    return !use->has_fit && !configured_for(sender, use->stats);
 }
 
 const char *lsext_own_codes(const lsext_sender_guesses *sender, lsext_extension extension)
@@ -86,7 +87,7 @@ static code_tally *tally_of(const election *state, const lsext_trial_stats *stat
 
 static bool casts_vote(const lsext_sender_guesses *sender, const lsext_code_use *use)
 {
-    return !is_set_apart(sender, use) && (use->guess || lsext_is_private_use(sender, use));
+    return !is_set_apart(sender, use) && (use->guess || lsext_is_own_use(sender, use));
 }
 
 static lsext_extension vote_of(const lsext_code_use *use)
@@ -138,7 +139,7 @@ static lsext_key ruling_key(const lsext_trial_stats *stats, lsext_ruling ruling)
     return LSEXT_KEY_IN(stats->sender, LSEXT_REGISTRY_COUNT, ruling);
 }
 
-static void leave_out_dissent(const election *state, const lsext_sender_guesses *sender)
+static void leave_out_minority(const election *state, const lsext_sender_guesses *sender)
 {
     const lsext_code_use *any = sender->uses.head->data;
     LSEXT_EACH (const lsext_code_use, use, &sender->uses)
@@ -161,7 +162,7 @@ GQueue lsext_majority_trials(lsext_arena *arena, const lsext_trial_log *trials,
     LSEXT_EACH (const lsext_sender_guesses, sender, senders)
         count_sender(&state, sender);
     LSEXT_EACH (const lsext_sender_guesses, sender, senders)
-        leave_out_dissent(&state, sender);
+        leave_out_minority(&state, sender);
 
     GQueue sums = G_QUEUE_INIT;
     lsext_map *by_code = lsext_map_new(arena);

@@ -10,7 +10,8 @@
 typedef struct {
     const lsext_trial_stats *stats;     /* the first of its trials */
     const lsext_codepoint_guess *guess; /* or NULL */
-    bool is_extension_like;             /* some element fits an extension, or nearly */
+    bool has_fit;
+    bool has_near_miss;
 } lsext_code_use;
 
 /* One sender's trials, judged by themselves. */
@@ -30,8 +31,9 @@ GQueue lsext_guess_by_sender(lsext_arena *arena, const lsext_trial_log *trials,
 GQueue lsext_majority_trials(lsext_arena *arena, const lsext_trial_log *trials,
                              const GQueue *senders, const lsext_settings *settings);
 
-/* Whether the sender uses the code point for something of its own, and lsext leaves it alone. */
-bool lsext_is_private_use(const lsext_sender_guesses *sender, const lsext_code_use *use);
+/* Whether the sender has nothing at the code point that could be decoded, and lsext leaves it
+ * alone. */
+bool lsext_is_own_use(const lsext_sender_guesses *sender, const lsext_code_use *use);
 
 /* The sender's own value for the extension's preference, or NULL. */
 const char *lsext_own_codes(const lsext_sender_guesses *sender, lsext_extension extension);

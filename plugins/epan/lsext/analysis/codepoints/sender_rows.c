@@ -71,7 +71,7 @@ static const char *codes_for(const row_maker *state, const lsext_sender_guesses 
     GString *text = g_string_new(NULL);
     LSEXT_EACH (const lsext_code_use, use, &sender->uses) {
         if (use->guess ? use->guess->extension == extension
-                       : use != given_up && !lsext_is_private_use(sender, use) &&
+                       : use != given_up && !lsext_is_own_use(sender, use) &&
                              meaning_for(state, sender, use->stats) == extension) {
             g_string_append(text, text->len ? "," : "");
             lsext_append_code(text, registry, use->stats->code);
@@ -108,13 +108,13 @@ static void add_code_rows(row_maker *state, const lsext_sender_guesses *sender)
                        lsext_printf(arena, "%s as lsext.%s", guess->evidence,
                                     lsext_extensions[guess->extension].preference),
                        guess->confidence, &guess->stats->frames);
-        } else if (meaning && lsext_is_private_use(sender, use)) {
+        } else if (meaning && lsext_is_own_use(sender, use)) {
             changed |= LSEXT_BIT_OF(meaning);
             add_reason(
                 state, sender,
                 lsext_printf(arena, "%s fits no extension", lsext_code_text(arena, use->stats)),
                 LSEXT_MEDIUM, &(lsext_frames){1, (guint32[]){use->stats->first_frame}});
-        } else if (meaning && !use->is_extension_like &&
+        } else if (meaning && !use->has_fit && !use->has_near_miss &&
                    lsext_guess_at(state->global, lsext_registry_of(use->stats), use->stats->code)) {
             leave_open(state, sender, use, meaning);
         }

@@ -203,6 +203,7 @@ typedef struct {
 typedef struct {
     guint32 frame;
     const char *hostname; /* valid UTF-8, or NULL */
+    const char *damage;   /* NULL, or the first standard element that cannot be read */
     bool has_node_flags;  /* BGP-LS sent the two flags below, which are optional there */
     bool overloaded;      /* in topology 0 */
     bool attached;
@@ -217,7 +218,7 @@ typedef struct {
     GQueue ports;      /* lsext_port_advertisement */
     GQueue bundles;    /* lsext_bundle_advertisement */
     GQueue prefixes;   /* lsext_prefix */
-    GQueue missed;     /* lsext_missed_element */
+    GQueue unread;     /* lsext_unread_element */
 } lsext_advertisement;
 
 /* Compares two lsext_sid, for sorting. */

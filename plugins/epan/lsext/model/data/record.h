@@ -28,6 +28,7 @@ typedef struct {
     GQueue violations;        /* lsext_violation */
     GQueue trials;            /* lsext_trial */
     GQueue undecoded;         /* lsext_undecoded */
+    GQueue unread;            /* lsext_unread_element, unless they go to `adv` */
     lsext_arena *arena;
 } lsext_record;
 

@@ -4,36 +4,36 @@
 enum {
     ROW,
     LENGTH,
-    KIND
+    ALIKE,
+    GROUP
 };
 
 /* Strong evidence comes first, and then a value that is not empty. */
 static int order_samples(const lsext_undecoded *element, const lsext_sender_id *sender,
-                         const lsext_undecoded_kind *kind)
+                         const lsext_undecoded_group *group)
 {
     guint size = element->value.captured;
-    LSEXT_ORDER_BY(LSEXT_COMPARE(kind->likeness.evidence, element->likeness.evidence));
-    LSEXT_ORDER_BY(LSEXT_COMPARE(size == 0, kind->value->len == 0));
-    LSEXT_ORDER_BY(lsext_order_senders(sender, &kind->sender));
-    LSEXT_ORDER_BY(LSEXT_COMPARE(size, kind->value->len));
-    return size ? memcmp(element->value.data, kind->value->data, size) : 0;
+    LSEXT_ORDER_BY(LSEXT_COMPARE(group->resemblance.evidence, element->resemblance.evidence));
+    LSEXT_ORDER_BY(LSEXT_COMPARE(size == 0, group->value->len == 0));
+    LSEXT_ORDER_BY(lsext_order_senders(sender, &group->sender));
+    LSEXT_ORDER_BY(LSEXT_COMPARE(size, group->value->len));
+    return size ? memcmp(element->value.data, group->value->data, size) : 0;
 }
 
-static void count_kind(lsext_undecoded_kind *kind, const lsext_undecoded *element,
-                       const lsext_record *record)
+static void count_group(lsext_undecoded_group *group, const lsext_undecoded *element,
+                        const lsext_record *record)
 {
-    if (kind->count++ == 0)
-        kind->value = g_byte_array_new();
-    else if (order_samples(element, &record->sender, kind) >= 0)
+    if (group->count++ == 0)
+        group->value = g_byte_array_new();
+    else if (order_samples(element, &record->sender, group) >= 0)
         return;
-    g_free((char *)kind->likeness.because);
-    kind->likeness = element->likeness;
-    kind->likeness.because = g_strdup(element->likeness.because);
-    kind->length = element->length;
-    g_byte_array_append(g_byte_array_set_size(kind->value, 0), element->value.data,
+    g_free((char *)group->resemblance.because);
+    group->resemblance = element->resemblance;
+    group->resemblance.because = g_strdup(element->resemblance.because);
+    g_byte_array_append(g_byte_array_set_size(group->value, 0), element->value.data,
                         element->value.captured);
-    kind->sender = record->sender;
-    kind->frame = record->at.frame;
+    group->sender = record->sender;
+    group->frame = record->at.frame;
 }
 
 static void add_element(lsext_undecoded_log *log, const lsext_undecoded *element,
@@ -53,10 +53,16 @@ static void add_element(lsext_undecoded_log *log, const lsext_undecoded *element
     length->length = element->length;
     length->count++;
 
-    const lsext_likeness *likeness = &element->likeness;
-    lsext_key key = LSEXT_KEY_IN(row, KIND + likeness->extension, (guintptr)likeness->mistake);
-    count_kind(lsext_map_ensure(arena, log->map, key, sizeof(lsext_undecoded_kind), &row->kinds),
-               element, record);
+    const lsext_resemblance *resemblance = &element->resemblance;
+    guint64 *alike = lsext_map_ensure(
+        arena, log->map, LSEXT_KEY_IN(length, ALIKE, resemblance->extension), sizeof *alike, NULL);
+    lsext_undecoded_group *group =
+        lsext_map_ensure(arena, log->map, LSEXT_KEY_IN(alike, GROUP, resemblance->mistake_id),
+                         sizeof *group, &row->groups);
+    ++*alike;
+    group->alike = alike;
+    group->length = length;
+    count_group(group, element, record);
 
     /* A sender's key is as long as any, so it stands in the row's by its address. */
     lsext_sender_id *sender = lsext_map_ensure(
@@ -78,9 +84,9 @@ void lsext_undecoded_log_add(lsext_undecoded_log *log, const lsext_record *recor
 void lsext_undecoded_log_clear(lsext_undecoded_log *log)
 {
     LSEXT_EACH (const lsext_undecoded_row, row, &log->rows) {
-        LSEXT_EACH (const lsext_undecoded_kind, kind, &row->kinds) {
-            g_free((char *)kind->likeness.because);
-            g_byte_array_unref(kind->value);
+        LSEXT_EACH (const lsext_undecoded_group, group, &row->groups) {
+            g_free((char *)group->resemblance.because);
+            g_byte_array_unref(group->value);
         }
     }
     lsext_arena_clear(&log->arena);
@@ -111,38 +117,38 @@ void lsext_undecoded_log_sort(lsext_undecoded_log *log)
 
 /* Among many values of a vendor's own TLV, a few resemble an extension by chance. So half of those
  * with the sample's length must resemble it, unless the sample leaves no doubt. */
-static bool is_supported(const lsext_undecoded_row *row, const lsext_undecoded_kind *kind)
+static bool is_supported(const lsext_undecoded_group *group)
 {
-    guint64 alike = 0, all = 0;
-    LSEXT_EACH (const lsext_undecoded_kind, other, &row->kinds)
-        alike += other->likeness.extension == kind->likeness.extension ? other->count : 0;
-    LSEXT_EACH (const lsext_undecoded_length, length, &row->lengths)
-        all += length->length == kind->length ? length->count : 0;
-    return kind->likeness.extension && (kind->likeness.is_strong || 2 * alike >= all);
+    return group->resemblance.extension &&
+           (group->resemblance.is_strong || 2 * *group->alike >= group->length->count);
 }
 
-/* A mistake is news, so it comes before an exact fit, which `codepoints` suggests anyway. */
-static int order_kinds(const lsext_undecoded_row *row, const lsext_undecoded_kind *a,
-                       const lsext_undecoded_kind *b)
+/* A mistake comes before an exact fit, which `codepoints` suggests anyway. */
+static int order_groups(const lsext_undecoded_group *a, const lsext_undecoded_group *b)
 {
-    bool is_alike = is_supported(row, a);
-    LSEXT_ORDER_BY(LSEXT_COMPARE(is_supported(row, b), is_alike));
+    bool is_alike = is_supported(a);
+    LSEXT_ORDER_BY(LSEXT_COMPARE(is_supported(b), is_alike));
     if (is_alike)
-        LSEXT_ORDER_BY(LSEXT_COMPARE(!a->likeness.mistake, !b->likeness.mistake));
+        LSEXT_ORDER_BY(LSEXT_COMPARE(!a->resemblance.mistake_id, !b->resemblance.mistake_id));
     LSEXT_ORDER_BY(LSEXT_COMPARE(b->count, a->count));
-    LSEXT_ORDER_BY(LSEXT_COMPARE(b->likeness.evidence, a->likeness.evidence));
-    LSEXT_ORDER_BY(LSEXT_COMPARE(a->likeness.extension, b->likeness.extension));
-    return g_strcmp0(a->likeness.because, b->likeness.because);
+    LSEXT_ORDER_BY(LSEXT_COMPARE(b->resemblance.evidence, a->resemblance.evidence));
+    LSEXT_ORDER_BY(LSEXT_COMPARE(a->resemblance.extension, b->resemblance.extension));
+    LSEXT_ORDER_BY(LSEXT_COMPARE(b->length->length, a->length->length));
+    return g_strcmp0(a->resemblance.because, b->resemblance.because);
 }
 
-lsext_undecoded_kind lsext_undecoded_verdict(const lsext_undecoded_row *row)
+lsext_undecoded_group lsext_leading_group(const lsext_undecoded_row *row)
 {
-    const lsext_undecoded_kind *best = row->kinds.head->data;
-    LSEXT_EACH (const lsext_undecoded_kind, kind, &row->kinds)
-        if (order_kinds(row, kind, best) < 0)
-            best = kind;
-    lsext_undecoded_kind verdict = *best;
-    if (!is_supported(row, best))
-        verdict.likeness = (lsext_likeness){0};
-    return verdict;
+    const lsext_undecoded_group *best = row->groups.head->data;
+    LSEXT_EACH (const lsext_undecoded_group, group, &row->groups)
+        if (order_groups(group, best) < 0)
+            best = group;
+    lsext_undecoded_group leading = *best;
+    LSEXT_EACH (const lsext_undecoded_group, group, &row->groups)
+        if (group != best && group->resemblance.extension == best->resemblance.extension &&
+            group->resemblance.mistake_id == best->resemblance.mistake_id)
+            leading.count += group->count;
+    if (!is_supported(best))
+        leading.resemblance = (lsext_resemblance){0};
+    return leading;
 }

@@ -5,21 +5,22 @@
 
 #include "model/data/record.h"
 
-/* The elements of a row that resemble one extension by one mistake, or that resemble none. One of
- * them is kept as a sample, which does not depend on their order. */
-typedef struct {
-    guint64 count;
-    lsext_likeness likeness;
-    guint length;
-    GByteArray *value;
-    lsext_sender_id sender;
-    guint32 frame;
-} lsext_undecoded_kind;
-
 typedef struct {
     guint length;
     guint64 count;
 } lsext_undecoded_length;
+
+/* The elements of a row that have one length, and resemble one extension by one mistake or
+ * resemble none. One of them is kept as a sample, which does not depend on their order. */
+typedef struct {
+    guint64 count;
+    const lsext_undecoded_length *length;
+    const guint64 *alike; /* the count of that length and extension, by any mistake */
+    lsext_resemblance resemblance;
+    GByteArray *value;
+    lsext_sender_id sender;
+    guint32 frame;
+} lsext_undecoded_group;
 
 typedef struct {
     lsext_place place;
@@ -27,7 +28,7 @@ typedef struct {
     guint64 count;
     GQueue lengths; /* lsext_undecoded_length */
     GQueue senders; /* lsext_sender_id */
-    GQueue kinds;   /* lsext_undecoded_kind */
+    GQueue groups;  /* lsext_undecoded_group */
     lsext_frames frames;
 } lsext_undecoded_row;
 
@@ -45,7 +46,8 @@ void lsext_undecoded_log_clear(lsext_undecoded_log *log);
 /* Puts the rows in the order of their places and code points, and their lists in order too. */
 void lsext_undecoded_log_sort(lsext_undecoded_log *log);
 
-/* The kind that stands for the row. Its likeness is cleared if too few of the row share it. */
-lsext_undecoded_kind lsext_undecoded_verdict(const lsext_undecoded_row *row);
+/* The group that stands for the row. Its resemblance is cleared if too few of the row share it, and
+ * its count is of all lengths with that mistake. */
+lsext_undecoded_group lsext_leading_group(const lsext_undecoded_row *row);
 
 #endif

@@ -26,7 +26,7 @@ typedef struct {
         LSEXT_LSP_BAD_CHECKSUM,
         LSEXT_LSP_CUT_SHORT
     } condition;
-    bool breaks_no_rule; /* it was checked, and has no violation and nothing undecoded */
+    bool is_clean; /* it was checked, and has no violation and nothing undecoded */
     lsext_node_id
         originating_system; /* the originating system in its IS Alias ID (RFC 5311, 4.4), or 0 */
     lsext_bytes pdu;        /* empty for a purge */

@@ -152,6 +152,10 @@ static void add_set(ls_data_builder *builder, lsp_set set)
             LSEXT_APPEND(builder->arena, &builder->node->advertisements, lsext_advertisement);
         builder->lsdb->read(last->lsp, builder->lsdb->reader_data, builder->arena, adv);
         adv->frame = last->lsp->at.frame;
+        if (adv->damage)
+            add_gap(builder, LSEXT_CHECK_LSP_MALFORMED, adv->frame,
+                    "has a malformed fragment %u in %s, which is not read whole: %s",
+                    last->id.fragment, lsext_domain_text(last->id.domain).text, adv->damage);
     }
     for (guint i = 0; i < (is_zero_purged ? 1 : set.count); i++)
         if (lsext_lsdb_is_outdated(set.items[i]))

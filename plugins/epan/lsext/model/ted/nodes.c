@@ -152,15 +152,15 @@ static void add_prefixes(lsext_arena *arena, lsext_node *node, const lsext_ls_da
     drop_copies(node);
 }
 
-static void add_missed(lsext_arena *arena, lsext_node *node, const lsext_ls_data *ls_data)
+static void add_unread(lsext_arena *arena, lsext_node *node, const lsext_ls_data *ls_data)
 {
     guint count = 0;
-    COUNT(missed, count, ls_data);
-    LSEXT_RESERVE(arena, node->missed, count);
+    COUNT(unread, count, ls_data);
+    LSEXT_RESERVE(arena, node->unread, count);
     LSEXT_EACH (const lsext_advertisement, adv, &ls_data->advertisements) {
-        LSEXT_EACH (const lsext_missed_element, missed, &adv->missed) {
-            lsext_missed_element *kept = LSEXT_NEXT(node->missed);
-            *kept = *missed;
+        LSEXT_EACH (const lsext_unread_element, unread, &adv->unread) {
+            lsext_unread_element *kept = LSEXT_NEXT(node->unread);
+            *kept = *unread;
             kept->frame = adv->frame;
         }
     }
@@ -179,7 +179,7 @@ void lsext_build_node(lsext_ted_builder *builder, lsext_node *node, const lsext_
     LSEXT_EACH (const lsext_gap, gap, &ls_data->gaps)
         *LSEXT_NEXT(node->gaps) =
             (lsext_gap){gap->rule, lsext_strdup(arena, gap->text), gap->frame};
-    add_missed(arena, node, ls_data);
+    add_unread(arena, node, ls_data);
     /* A pseudonode has only links. Its overload bit is ignored too (RFC 3787, 4). */
     if (lsext_is_pseudonode(node->system))
         return;

@@ -88,7 +88,7 @@ typedef struct {
     LSEXT_SLICE(lsext_advertised_fad) fads; /* by algorithm */
     LSEXT_SLICE(lsext_prefix) prefixes;     /* by topology, algorithm and prefix */
     LSEXT_SLICE(lsext_gap) gaps;            /* what the capture lacks of it */
-    LSEXT_SLICE(lsext_missed_element) missed;
+    LSEXT_SLICE(lsext_unread_element) unread;
     lsext_links links;     /* by neighbour, topology and descriptors */
     lsext_members members; /* by neighbour, parent and ID */
 } lsext_node;

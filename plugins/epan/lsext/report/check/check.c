@@ -4,6 +4,7 @@
 
 #include "analysis/check/check_queues.h"
 #include "analysis/check/checks.h"
+#include "report/common/undecoded_rows.h"
 
 static void build(const lsext_report_input *input, lsext_value *root)
 {

@@ -3,29 +3,42 @@
 #include "report/common/rows.h"
 
 #include "analysis/codepoints/sender_rows.h"
+#include "report/common/undecoded_rows.h"
+
+static bool is_guessed(const lsext_codepoint_guesses *guesses, lsext_extension extension)
+{
+    LSEXT_EACH (const lsext_codepoint_guess, guess, &guesses->firsts)
+        if (guess->extension == extension)
+            return true;
+    return false;
+}
 
 /* A bit, or a queue's attribute, is known by its context alone, of which the guesses know more. */
-static lsext_likeness narrowed(lsext_likeness likeness, const lsext_undecoded_row *row,
-                               const lsext_codepoint_guesses *guesses)
+static lsext_resemblance narrowed(lsext_resemblance resemblance, const lsext_undecoded_row *row,
+                                  const lsext_codepoint_guesses *guesses)
 {
-    if (likeness.mistake ||
-        (likeness.extension ? !likeness.or_else : row->place != LSEXT_IN_LINK_ATTR))
-        return likeness;
     const lsext_codepoint_guess *guess =
         lsext_guess_at(guesses, lsext_places[row->place].registry, row->code);
-    return guess
-               ? (lsext_likeness){.extension = guess->extension,
-                                  .clause = guess->extension == likeness.extension ? likeness.clause
-                                                                                   : NULL}
-               : likeness;
+    lsext_extension first = resemblance.extension, second = resemblance.or_else;
+    if (row->place == LSEXT_IN_LINK_ATTR && guess)
+        return (lsext_resemblance){.extension = guess->extension};
+    if (!second || (guess ? guess->extension != first && guess->extension != second
+                          : is_guessed(guesses, first) == is_guessed(guesses, second)))
+        return resemblance;
+    if (guess ? guess->extension == second : is_guessed(guesses, first)) {
+        resemblance.extension = second;
+        resemblance.clause = resemblance.other_clause;
+    }
+    resemblance.or_else = LSEXT_NO_EXTENSION;
+    return resemblance;
 }
 
 static void put_undecoded(lsext_value *array, const lsext_undecoded_row *row,
                           const lsext_codepoint_guesses *guesses)
 {
     lsext_arena *arena = array->arena;
-    lsext_undecoded_kind verdict = lsext_undecoded_verdict(row);
-    lsext_likeness likeness = narrowed(verdict.likeness, row, guesses);
+    lsext_undecoded_group leading = lsext_leading_group(row);
+    leading.resemblance = narrowed(leading.resemblance, row, guesses);
     lsext_value *object = lsext_put_object(array, NULL);
     lsext_put_string(object, "place", lsext_places[row->place].name);
     lsext_put_number(object, "code", row->code);
@@ -41,13 +54,14 @@ static void put_undecoded(lsext_value *array, const lsext_undecoded_row *row,
             lsext_printf(arena, "%s +%u", lsext_sender_text(row->senders.head->data).text,
                          row->senders.length - 1);
     lsext_put_frames(object, &row->frames);
-    lsext_put_string(object, "sample", lsext_sample_text(arena, &verdict));
+    lsext_put_string(object, "sample", lsext_sample_text(arena, &leading));
     lsext_put_string(object, "sample_sender",
-                     lsext_strdup(arena, lsext_sender_text(&verdict.sender).text));
-    lsext_put_number(object, "sample_frame", verdict.frame);
-    lsext_put_string(object, "resembles", lsext_extensions[likeness.extension].preference);
-    lsext_put_string(object, "because", lsext_because(arena, row, &likeness));
-    lsext_put_string(object, "clause", likeness.clause);
+                     lsext_strdup(arena, lsext_sender_text(&leading.sender).text));
+    lsext_put_number(object, "sample_frame", leading.frame);
+    lsext_put_string(object, "resembles",
+                     lsext_extensions[leading.resemblance.extension].preference);
+    lsext_put_string(object, "because", lsext_because(arena, row, &leading));
+    lsext_put_string(object, "clause", leading.resemblance.clause);
 }
 
 static void build(const lsext_report_input *input, lsext_value *root)

@@ -3,7 +3,7 @@
 #ifndef LSEXT_REPORT_COMMON_ROWS_H
 #define LSEXT_REPORT_COMMON_ROWS_H
 
-#include "report/common/undecoded_rows.h"
+#include "report/common/unread_notes.h"
 
 /* The ID, which a table shows as the host name. */
 lsext_value *lsext_put_id(lsext_value *parent, const char *key, const lsext_system *system);

@@ -75,8 +75,9 @@ static lsext_value *put_headroom(lsext_value *root, const lsext_headroom *headro
     lsext_put_caveats(caveats, headroom->caveats);
     lsext_put_caveat(caveats, headroom->links_without_bandwidth,
                      "Links that advertise no bandwidth, and are left out");
-    lsext_put_caveat(caveats, headroom->links_without_utilization,
-                     "Links on these paths that advertise no utilization, and are taken as idle");
+    lsext_put_caveat(
+        caveats, headroom->links_without_utilization,
+        "Links on these paths that advertise no valid utilization, and are taken as idle");
     lsext_put_caveat(
         caveats, headroom->unmatched_subinterfaces,
         "Sub-interfaces that match no link. Links to that neighbour with no ID are put on "

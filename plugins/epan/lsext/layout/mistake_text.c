@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-#include "layout/explain.h"
+#include "layout/mistake_text.h"
 
 static const char *const counted_texts[] = {
     [LSEXT_COUNTS_UNKNOWN] = "is wrong",
@@ -39,9 +39,8 @@ static void append_value(GString *text, const lsext_layout_field *field, guint64
 {
     g_string_append(text, field->name);
     if (field->kind == LSEXT_FIELD_FLAGS)
-        g_string_append_printf(text, " is 0x%" G_GINT64_MODIFIER "x, with %s", found,
-                               found & ~(guint64)field->most ? "reserved bits set"
-                                                             : "a flag clear");
+        g_string_append_printf(text, " is 0x%" G_GINT64_MODIFIER "x, with reserved bits set",
+                               found);
     else if (field->least == field->most)
         g_string_append_printf(text, " %s %" G_GUINT64_FORMAT " for %u",
                                field->kind == LSEXT_FIELD_TYPE ? "has type" : "is", found,
@@ -68,11 +67,11 @@ static void append_in_tlvs(GString *text, const lsext_variant *variant, const ls
     }
 }
 
-static void append_mistake(GString *text, const lsext_reading *reading)
+static void append_mistake(GString *text, const lsext_explanation *explanation)
 {
-    const lsext_variant *variant = reading->variant;
+    const lsext_variant *variant = explanation->variant;
     const lsext_layout_field *field = variant->field, *other = variant->other;
-    const lsext_match *match = &reading->match;
+    const lsext_match *match = &explanation->match;
     switch (variant->mistake) {
     case LSEXT_LEFT_OUT:
         g_string_append_printf(text, "%s is left out", field->name);
@@ -84,23 +83,32 @@ static void append_mistake(GString *text, const lsext_reading *reading)
             g_string_append_printf(text, "%s and %s are left out", field->name, other->name);
         break;
     case LSEXT_ADDED:
-        g_string_append_printf(text, "a field of %u octet%s is added %s%s", variant->bits / 8,
+        g_string_append_printf(text, "a %s of %u octet%s is added %s%s",
+                               match->counted ? "length" : "field", variant->bits / 8,
                                plural(variant->bits / 8), field ? "before " : "at the end",
                                field ? field->name : "");
         break;
     case LSEXT_WIDTH:
         g_string_append_printf(text, "%s%s",
                                field->kind == LSEXT_FIELD_LIST   ? "each entry in "
+                               : other                           ? "each of the type and length of "
                                : field->kind == LSEXT_FIELD_TYPE ? "the type of "
                                                                  : "",
                                field->name);
         append_width(text, variant->bits, field->bits);
         break;
     case LSEXT_ORDER:
-        g_string_append_printf(text,
-                               variant->is_exchanged ? "the order is wrong: %s and %s change places"
-                                                     : "the order is wrong: %s comes before %s",
-                               field->name, other->name);
+        g_string_append_printf(
+            text, "the order is wrong: %s %s %s%s", field->name,
+            (const char *[]){"comes before", "comes after", "and"}[variant->order], other->name,
+            variant->order == LSEXT_EXCHANGED ? " change places" : "");
+        break;
+    case LSEXT_BARE:
+        g_string_append_printf(text, "%s is sent bare, in place of %s", other->name, field->name);
+        break;
+    case LSEXT_FLAG_CLEAR:
+        g_string_append_printf(text, "%s lacks 0x%x, though what that announces is there",
+                               field->name, field->least);
         break;
     case LSEXT_BYTE_ORDER:
         g_string_append_printf(text, "the byte order is swapped in %s%s", field->name,
@@ -123,10 +131,10 @@ static void append_mistake(GString *text, const lsext_reading *reading)
     }
 }
 
-void lsext_explain(GString *text, const lsext_resemblance *resemblance,
-                   const lsext_subject *subject)
+void lsext_append_mistake(GString *text, const lsext_explanations *explanations,
+                          const lsext_subject *subject)
 {
-    const lsext_reading *best = &resemblance->best, *rival = &resemblance->rival;
+    const lsext_explanation *best = &explanations->best;
     const lsext_layout *layout = best->variant->layout;
     const lsext_tlv *tlv = &subject->tlv;
     const char *joint = "";
@@ -147,13 +155,18 @@ void lsext_explain(GString *text, const lsext_resemblance *resemblance,
         g_string_append(text, joint);
         append_mistake(text, best);
     }
-    if (rival->variant && rival->extension == best->extension) {
-        g_string_append(text, " (or else ");
-        append_mistake(text, rival);
-        g_string_append_c(text, ')');
+    guint told = 0;
+    for (guint i = 0; i < explanations->other_count; i++) {
+        if (explanations->others[i].extension == best->extension) {
+            g_string_append(text, told++ ? ", or " : " (or else ");
+            append_mistake(text, &explanations->others[i]);
+        }
     }
+    g_string_append(text, told ? ")" : "");
     int right = (int)best->size + best->match.missing_bits / 8;
-    if (right != (int)best->size)
+    if (lsext_is_one_field(layout))
+        return;
+    if (right != (int)best->size && !best->variant->lacks_list)
         g_string_append_printf(text, ", so the value has %u octet%s for %d", best->size,
                                plural(best->size), right);
     else if (best->size == tlv->length)

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The sizes and offsets of IS-IS that several files need, for system IDs of 6 octets. */
-#ifndef LSEXT_ISIS_LAYOUT_H
-#define LSEXT_ISIS_LAYOUT_H
+#ifndef LSEXT_ISIS_SIZES_H
+#define LSEXT_ISIS_SIZES_H
 
 #define LSEXT_SYSTEM_ID_SIZE 6
 /* A system ID and a pseudonode number. */
