@@ -11,7 +11,7 @@ import pytest
 
 from desktop import desktop, missing_program, new_folder, settles, until, wireshark
 from harness import CAPTURES, ROOT
-from packets import PHYS, pcap
+from packets import PHYS, flexe, load, lsp, pcap, phys_subtlv, reach
 from test_frame_findings import mismatch, router
 
 pytestmark = pytest.mark.skipif(missing_program() is not None,
@@ -158,12 +158,12 @@ def test_apply_sets_the_suggestions(tshark, options):
     column = ["-o", 'gui.column.format:"Group","%Cus:lsext.flexe.group"']
     with wireshark(options, "-r", tshark.staged(frames), *UNFOLDED, *column,
                    "-z", "lsext,flexe") as gui:
-        flexe = gui.dialog("Link-State: FlexE$")
+        other = gui.dialog("Link-State: FlexE$")
         settles(lambda: gui.column(0), [""] * 4)
         gui.choose("Statistics", "Link-State: Code Points")
         window = gui.dialog("Link-State: Code Points$")
         shows_as_tshark(window, tshark, frames, "codepoints")
-        assert not list(flexe.all("button", "Apply"))
+        assert not list(other.all("button", "Apply"))
 
         def tree():
             gui.choose("View", "Expand All")
@@ -174,7 +174,7 @@ def test_apply_sets_the_suggestions(tshark, options):
         window.find("button", "Apply").press()
         settles(lambda: gui.column(0), ["5", "7", "5", "8"])
         until(lambda: "FlexE" in tree(), "FlexE in the tree")
-        shows_as_tshark(flexe, tshark, frames, "flexe", *suggested.split())
+        shows_as_tshark(other, tshark, frames, "flexe", *suggested.split())
         until(lambda: window.find("text").text().strip().endswith(f"not saved:\n{suggested}"),
               "what was applied")
         assert "Suggested preferences: none" in window.find("text").text()
@@ -184,7 +184,7 @@ def test_apply_sets_the_suggestions(tshark, options):
         message.find("label", "suggests no preferences")
         message.find("button", "OK").press()
 
-        for report in window, flexe:
+        for report in window, other:
             report.find("button", "Close").press()
         assert not saved.exists()
         dialog = gui.open_preferences()
@@ -193,6 +193,20 @@ def test_apply_sets_the_suggestions(tshark, options):
         lines = {"lsext.flexe_subtlv: 240", "lsext.phys_subtlv: "}
         until(lambda: saved.exists() and lines <= set(saved.read_text().splitlines()),
               "the saved preferences")
+        gui.quit()
+
+
+def test_apply_sets_rows_for_a_sender(tshark, options):
+    frames = pcap(lsp(reach(flexe(5))), lsp(reach(flexe(7, code=PHYS)), source=2),
+                  lsp(reach(phys_subtlv(1, load(10, 1))), source=3))
+    column = ["-o", 'gui.column.format:"Group","%Cus:lsext.flexe.group"']
+    with wireshark(options, "-r", tshark.staged(frames), *column, "-z", "lsext,codepoints") as gui:
+        window = gui.dialog("Link-State: Code Points$")
+        until(lambda: "lsext.senders" in window.find("text").text(), "the suggestion")
+        settles(lambda: gui.column(0), ["5", "", ""])
+        window.find("button", "Apply").press()
+        settles(lambda: gui.column(0), ["5", "7", ""])
+        window.find("button", "Close").press()
         gui.quit()
 
 

@@ -143,6 +143,8 @@ def test_headroom_over_an_undecoded_port(tshark):
     ("queue_nlri", 900, ["queues"]), ("queue_depth_tlv", 3000, ["queues"])])
 def test_an_answer_that_lacks_an_element_says_so(tshark, setting, code, names):
     frames = capture("all", *preferences({setting: code}))
+    names = [*names, "events"]
+    assert f" {code} from" in tshark.text(frames, "-q", "-z", "lsext,html").split('"notes"')[1]
     for name in {*names, "flexe", "physical", "vtn", "queues"}:
         report = tshark.report(frames, name)
         texts = report.get("caveats", []) + [note["message"] for note in report["notes"]]

@@ -15,7 +15,10 @@ static bool lacks_drafts(const lsext_report_input *input)
 static void put_unread_elements(lsext_value *root, const lsext_report_input *input)
 {
     lsext_findings unread = {0};
-    lsext_note_unread_elements(input, &unread);
+    const lsext_request *request = input->request;
+    lsext_note_unread_elements(
+        input, input->ted, request->report->reads | (request->algorithm ? LSEXT_READS_MEMBERS : 0),
+        &unread);
     lsext_value *caveats = (lsext_value *)lsext_get(root, "caveats");
     LSEXT_EACH (const lsext_finding, note, &unread.list) {
         ((lsext_value *)lsext_get(root, "complete"))->number = false;

@@ -3,7 +3,7 @@
 
 #include "report/common/undecoded_rows.h"
 
-/* The routers that have one group of unread element. */
+/* The routers that have one kind of unread element. */
 typedef struct {
     lsext_unread_element element;
     GQueue systems; /* lsext_system */
@@ -52,24 +52,16 @@ static void note_unread(unread_group *group, lsext_findings *notes)
     g_string_free(senders, TRUE);
 }
 
-/* Of a routing query, only the parts that its options use. */
-static lsext_extension_set reads_of(const lsext_request *request)
+void lsext_note_unread_elements(const lsext_report_input *input, const lsext_ted *ted,
+                                lsext_extension_set reads, lsext_findings *notes)
 {
-    return request->report->reads | (request->algorithm ? LSEXT_READS_MEMBERS : 0) |
-           (request->given & LSEXT_OPTION_OVER ? LSEXT_READS_FLEXE : 0) |
-           (request->given & LSEXT_OPTION_BW ? LSEXT_READS_PORTS | LSEXT_READS_FLEXE : 0);
-}
-
-void lsext_note_unread_elements(const lsext_report_input *input, lsext_findings *notes)
-{
-    lsext_extension_set reads = reads_of(input->request);
     if (reads & LSEXT_READS_QUEUES)
         lsext_findings_join(notes, &input->model->unread_of_queues);
-    if (!input->ted || !reads)
+    if (!ted || !reads)
         return;
     lsext_map *map = lsext_map_new(input->arena);
     GQueue groups = G_QUEUE_INIT;
-    LSEXT_EACH (const lsext_system, system, &input->ted->systems)
+    LSEXT_EACH (const lsext_system, system, &ted->systems)
         LSEXT_EACH (const lsext_node, node, &system->nodes)
             if (node->is_in_db)
                 add_unread(input->arena, map, &groups, node, reads);

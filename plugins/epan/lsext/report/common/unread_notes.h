@@ -13,6 +13,10 @@
      LSEXT_BIT_OF(LSEXT_LAN_ENDXU_SUBTLV))
 #define LSEXT_READS_QUEUES LSEXT_BIT_OF(LSEXT_QUEUE_NLRI) /* and all that goes with one */
 
-void lsext_note_unread_elements(const lsext_report_input *input, lsext_findings *notes);
+#define LSEXT_READS_TED (LSEXT_READS_PORTS | LSEXT_READS_FLEXE | LSEXT_READS_MEMBERS)
+
+/* `ted` may be NULL. */
+void lsext_note_unread_elements(const lsext_report_input *input, const lsext_ted *ted,
+                                lsext_extension_set reads, lsext_findings *notes);
 
 #endif

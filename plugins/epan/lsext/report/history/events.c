@@ -134,8 +134,9 @@ static void put_row(lsext_value *rows, guint position, const void *data)
     lsext_put_event(lsext_put_object(rows, NULL), timeline, timeline->chosen.items[position]);
 }
 
-static void put_notes(lsext_value *root, const lsext_history *history)
+static void put_notes(lsext_value *root, const lsext_report_input *input)
 {
+    const lsext_history *history = input->history;
     lsext_findings notes = {0};
     const lsext_area_set *area_sets[LSEXT_DATABASES] = {NULL};
     for (guint i = 0; i < LSEXT_DATABASES; i++) {
@@ -143,7 +144,12 @@ static void put_notes(lsext_value *root, const lsext_history *history)
         if (!recorder->tracker)
             continue;
         area_sets[i] = recorder->area_set;
+        const lsext_ted *ted = recorder->tracker->ted;
         lsext_note_merged_frames(&notes, recorder->tracker);
+        lsext_note_unread_elements(input, ted,
+                                   ted->database->kind->has_draft_extensions ? LSEXT_READS_TED
+                                                                             : LSEXT_READS_QUEUES,
+                                   &notes);
         if (lsext_monitor_fell_behind(recorder->monitor))
             lsext_add_finding(
                 &notes, LSEXT_CHECK_FINDINGS_LATE, LSEXT_NOTE,
@@ -171,7 +177,7 @@ static void build(const lsext_report_input *input, lsext_value *root)
     else
         lsext_put_rows(root, "events", timeline->chosen.count, put_row, timeline);
     lsext_put_string(root, "database", databases[input->request->database]);
-    put_notes(root, history);
+    put_notes(root, input);
 }
 
 const lsext_report lsext_events_report = {.name = "events",

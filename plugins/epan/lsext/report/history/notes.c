@@ -7,6 +7,8 @@ void lsext_put_history_notes(lsext_value *root, const lsext_findings *own,
     lsext_findings all = {0};
     bool is_complete = true;
     lsext_findings_join(&all, own);
+    LSEXT_EACH (const lsext_finding, note, &own->list)
+        is_complete &= note->rule != lsext_check_name(LSEXT_CHECK_UNDECODED);
     for (guint i = 0; i < 2; i++) {
         if (area_sets[i]) {
             is_complete &= area_sets[i]->is_complete;

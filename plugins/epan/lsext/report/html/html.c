@@ -95,6 +95,11 @@ static void build(const lsext_report_input *input, lsext_value *root)
         lsext_put_string(notes, NULL, finding->message);
     LSEXT_EACH (const lsext_finding, finding, &input->area_set->notes.list)
         lsext_put_string(notes, NULL, finding->message);
+    lsext_findings unread = {0};
+    lsext_note_unread_elements(input, input->ted, LSEXT_READS_TED | LSEXT_READS_QUEUES, &unread);
+    LSEXT_EACH (const lsext_finding, finding, &unread.list)
+        lsext_put_string(notes, NULL, lsext_strdup(input->arena, finding->message));
+    lsext_findings_clear(&unread);
     put_request(map, input);
     lsext_put_map_ted(map, page_index);
     lsext_put_map_graphs(map, page_index);
