@@ -90,8 +90,7 @@ static lsext_update_ctx scan_nlris(lsext_decode *decode, lsext_span attributes)
 }
 
 /* The built-in dissector shows a standard NLRI's descriptors, so this is for the reports alone. */
-static void note_descriptors(lsext_decode *decode, lsext_span rest,
-                             lsext_place place) // NOLINT(misc-no-recursion): it goes one level down
+static void note_descriptors(lsext_decode *decode, lsext_span rest, lsext_place place)
 {
     lsext_tlv_list outer = lsext_enter_list(decode, place);
     lsext_tlv tlv;

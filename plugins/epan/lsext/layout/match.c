@@ -383,7 +383,7 @@ static void read_tlvs(matcher *state, guint index, attempt *so_far)
 /* For a field that leaves no choice. */
 static bool read_field(const matcher *state, const lsext_variant_field *field, attempt *so_far)
 {
-    if (!field->drafted) {
+    if (field->mistake == LSEXT_ADDED) {
         so_far->match.missing_bits -= field->bits;
         guint64 value = take(state, so_far, field->bits);
         bool is_length = value && value == so_far->limit - so_far->at / 8;
@@ -425,14 +425,13 @@ static void finish(matcher *state, attempt *so_far)
     }
 }
 
-// NOLINTNEXTLINE(misc-no-recursion): MAX_STEPS bounds it
 static void read_from(matcher *state, guint index, attempt *so_far)
 {
     if (++state->steps > MAX_STEPS)
         return;
     for (; index < state->variant->count; index++) {
         const lsext_variant_field *field = &state->variant->fields[index];
-        lsext_field_kind kind = field->drafted ? field->drafted->kind : LSEXT_FIELD_OPAQUE;
+        lsext_field_kind kind = field->drafted->kind;
         state->furthest = MAX(state->furthest, index);
         if (!close_lengths(state, field->depth, so_far))
             return;

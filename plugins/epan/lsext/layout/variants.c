@@ -155,6 +155,7 @@ static bool is_in_group(const maker *make, guint index)
 /* Adds a field before `index`, at each depth that ends or goes on there. */
 static void add_added(maker *make, guint index)
 {
+    static const lsext_layout_field undrafted = {.kind = LSEXT_FIELD_OPAQUE};
     const lsext_variant *drafted = &make->drafted;
     guint least = index < drafted->count ? drafted->fields[index].depth : 0;
     guint most = index ? MAX(least, drafted->fields[index - 1].depth) : 0;
@@ -168,7 +169,7 @@ static void add_added(maker *make, guint index)
             memcpy(&variant->fields[index + 1], &drafted->fields[index],
                    (drafted->count - index) * sizeof *variant->fields);
             variant->fields[index] =
-                (lsext_variant_field){NULL, LSEXT_ADDED, (guint8)depth, widths[i], 0};
+                (lsext_variant_field){&undrafted, LSEXT_ADDED, (guint8)depth, widths[i], 0};
             variant->bits = widths[i];
             variant->count++;
             variant->repeats_from += variant->repeats_from > index;

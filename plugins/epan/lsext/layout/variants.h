@@ -35,7 +35,7 @@ static inline bool lsext_shifts_fields(lsext_mistake mistake)
 
 /* A field as a variant has it. */
 typedef struct {
-    const lsext_layout_field *drafted; /* NULL for one that is added */
+    const lsext_layout_field *drafted;
     lsext_mistake mistake;
     guint8 depth;
     guint8 bits;
