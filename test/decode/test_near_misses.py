@@ -50,6 +50,7 @@ EXTENSIONS = {
         (WORD + u32(0, 45), "Available Slots field has 8 octets for 4", "12 octets for 8"),
         (WORD, "Available Slots field is left out", "4 octets for 8"),
         (u32(45) + WORD, "order", "Available Slots"),
+        (u32(1 << 24 | 100 << 4, 45), "granularity comes before the group number"),
         (u32(100) + u8(1) + u32(45), "group number has 32 bits for 20", "9 octets for 8"),
         (WORD + u32(45) + gbps(400), "4 octets is added at the end", "12 octets for 8"),
         (struct.pack("<II", 100 << 12 | 1 << 4, 45), "byte order"),
@@ -69,6 +70,7 @@ EXTENSIONS = {
         (HEAD + IDS + u8(9, 8) + MEMBERS + LOAD, "Inter-Number counts octets", "8 for 2"),
         (HEAD + IDS + u8(2, 9) + MEMBERS + LOAD, "Inter-Number comes before Inter-Length"),
         (HEAD + IDS + u8(5, 2) + u16(21, 22) + LOAD, "sub-interfaces has 2 octets for 4"),
+        (HEAD + IDS + u8(17, 2) + u32(21, 0, 22, 0) + LOAD, "sub-interfaces has 8 octets for 4"),
         (HEAD + LIST + IDS + LOAD, "order"),
         (HEAD + u32(101) + LIST + LOAD, "local ID is sent bare", "34 octets for 40"),
         (node(2) + u24(10) + u8(0) + IDS + LIST + LOAD, "3 octets is added", "43 octets for 40"),
@@ -82,6 +84,8 @@ EXTENSIONS = {
         (u32(0, 0x1a000000) + LOAD, "Flags field has 4 octets for 2"),
         (u16(0) + u32(0x1a000000, 0x1a001000) + LOAD, "4 octets is added", "22 octets for 18"),
         (u16(0) + u16(101) + LOAD, "local ID has 2 octets for 4", "16 octets for 18"),
+        (u16(0) + u32(611) + u8(9, 1) + gbps(100) + u8(39, 1) + gbps(20), "counts 32-bit words"),
+        (u16(0) + link_ids(611, 612) + LOAD, "local ID is left out"),
         (u16(0) + LOAD, "local ID is left out", "14 octets for 18"),
         (u16(0) + u32(101) + u8(9, 6) + gbps(100) + u8(39, 6) + gbps(20), "counts its own header"),
         (u16(0) + u32(101) + ls_tlv(9, gbps(100)) + ls_tlv(39, gbps(20)), "2 octets for 1"),
@@ -92,6 +96,9 @@ EXTENSIONS = {
         (u8(0, 128) + u16(150) + SID + u8(0), "Weight field is left out", "21 octets for 22"),
         (u16(150) + u8(0, 128, 1) + SID + u8(0), "order", "behavior"),
         (u8(0, 128, 1, 150, 0) + SID + u8(0), "byte order is swapped in the behavior"),
+        (u8(0, 128, 1) + p.address("fc00:0:7:e001::") + u16(150) + u8(0),
+         "SIDs comes before the behavior"),
+        (u8(0, 128, 1, 0) + u16(150) + SID + u8(0), "23 octets for 22"),
         (BEHAVIOR + SID + SID + u8(0), "SIDs has 2 entries for 1")]),
     "queue_nlri": (in_update, p.QUEUE_NLRI, 900, NLRI_HEAD + NODES + ADDRESSES + QUEUE, [
         (u8(2) + NODES + ADDRESSES + QUEUE, "Identifier is left out"),
@@ -236,6 +243,39 @@ def test_a_near_miss_that_could_be_decoded_is_not_suggested(tshark):
     codepoints, _ = reports(tshark, in_update(900, value, len(value)))
     assert "Identifier comes before the Protocol-ID" in codepoints["undecoded"][0]["because"]
     assert codepoints["options"] == ""
+
+
+def test_a_port_whose_sub_tlvs_have_no_lengths_gets_no_id(tshark):
+    value = u16(0) + u32(611) + u8(9) + gbps(40) + u8(39) + gbps(7)
+    report = tshark.report(in_neighbor(p.PHYS, value, len(value)), "physical")
+    assert (report["interfaces"], report["complete"]) == ([], False)
+
+
+def test_a_value_out_of_range_is_believed(tshark):
+    flexes = [reach(p.flexe(group, 4, granularity))
+              for group in (7, 260, 4097, 8191, 0xabcde) for granularity in (2, 3, 4, 16)]
+    ports = [p.phys_tlv(301, [1], LOAD, flags=flags) for flags in range(1, 256)]
+    assert "near_miss" not in tshark.rules(p.pcap(*map(p.lsp, flexes + ports)))
+
+
+def test_queue_descriptors_in_a_link_nlri(tshark):
+    nlri = ls_tlv(2, NLRI_HEAD, NODES, ADDRESSES, QUEUE)
+    found, = reports(tshark, bgp_capture(p.update(p.announce(nlri))))[0]["undecoded"]
+    assert found["resembles"] == "queue_descriptors_tlv" and "not inside" in found["because"]
+
+
+def test_a_queue_may_have_unknown_tlvs(tshark):
+    def nlris(code, value):
+        other = ls_tlv(code, value)
+        for tail in (other + QUEUE, ls_tlv(p.QUEUE_DESCRIPTORS, other, QUEUE_ID)) \
+                if code < p.QUEUE_NLRI else \
+                (QUEUE + other, ls_tlv(p.QUEUE_DESCRIPTORS, QUEUE_ID, other)):
+            yield ls_tlv(p.QUEUE_NLRI, NLRI_HEAD, NODES, ADDRESSES, tail)
+
+    frames = bgp_capture(*(p.update(p.announce(nlri)) for code in (3000, 64100, 65002)
+                           for value in (b"", u32(9), u32(9, 1), ls_tlv(7, u32(1)))
+                           for nlri in nlris(code, value)))
+    assert tshark.rules(frames) == set()
 
 
 def test_a_misread_element_reaches_no_report(tshark):

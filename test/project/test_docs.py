@@ -93,7 +93,7 @@ def test_the_examples_print_what_they_show(shell, page):
     ("pcapgen all --fault vtn-partitioned", False, "vtn-partitioned: VTN"),
     ("pcapgen --nodes 2 --plain --protocol bgp --full-export", True, "true"),
     ("pcapgen queue", False, "lsext.queue.overflow"),
-    ("pcapgen flexe -o flexe_subtlv:170", True, "true"),
+    ("pcapgen flexe -o flexe_subtlv:170", False, "undecoded: IS-IS"),
     ("pcapgen all --fault compare.stale", True, "true"),
     ("pcapgen all -w - | tshark -r - -Y udp", False, "false"), ("true", False, "")])
 def test_the_ci_recipe(shell, make, passes, printed):

@@ -241,6 +241,11 @@ def test_oversubscribed_members_are_a_note(tshark):
     assert "add up to 120 Gbit/s" in messages(tshark, capture, "note")[MEMBER]
 
 
+def test_a_lone_sub_interface_may_carry_an_eighth(tshark):
+    capture = port(load(100, 40), load(100, 5), count=1)
+    assert messages(tshark, capture) == {} and UNITS in messages(tshark, capture, "note")
+
+
 def test_the_value_shown_is_the_one_on_the_wire(tshark):
     report = tshark.report(INTEROP / "flexe-slots-byte-swapped.pcap", "flexe")
     assert columns(report["interfaces"], "available_slots") == [(754974720,)] * 2

@@ -191,6 +191,12 @@ def test_a_standard_element_that_cannot_be_read(tshark, tlvs, words):
     assert words in note["message"] and not tshark.report(frames, "flexe")["complete"]
 
 
+def test_what_no_report_uses_may_be_odd(tshark):
+    old = [tlv(code, u8(0), p.gbps(100)) for code in (37, 38)]
+    report = tshark.report(pcap(router(1, link(2, *old), bytes(6)), router(2, link(1))), "check")
+    assert (report["findings"], report["complete"]) == ([], True)
+
+
 def test_a_row_says_how_many_have_the_mistake(tshark):
     frames = pcap(*(p.lsp(reach(flexe(code=170)), source=number) for number in range(1, 4)),
                   p.lsp(reach(tlv(170, u32(7 << 12 | 16), u16(20))), source=4))

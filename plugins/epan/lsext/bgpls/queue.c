@@ -248,11 +248,16 @@ static const lsext_usual_tlv node_descriptors[] = {
 static const lsext_usual_tlv link_descriptors[] = {
     {LSEXT_BGPLS_TLV_LINK_IDS, 8, false}, {LSEXT_BGPLS_TLV_IPV4_INTERFACE, 4, false},
     {LSEXT_BGPLS_TLV_IPV4_NEIGHBOR, 4, false}, {0}};
+static const lsext_usual_tlv none[] = {{0}};
 
+/* RFC 7752, 3.1: a list may have TLVs that are unknown. */
+#define LAID_OTHERS(depth) {LSEXT_LAID(depth, TLVS, 16, "the list of other TLVs"), .usual = none}
 #define LAID_ID(depth) \
+    LAID_OTHERS(depth), \
     {LSEXT_LAID(depth, TYPE, 16, "the Queue ID sub-TLV")}, \
     {LSEXT_LAID((depth) + 1, LENGTH, 16, "the Queue ID's length")}, \
-    {LSEXT_LAID((depth) + 2, NUMBER, 32, "the Queue ID"), .is_essential = true}
+    {LSEXT_LAID((depth) + 2, NUMBER, 32, "the Queue ID"), .is_essential = true}, \
+    LAID_OTHERS(depth)
 #define LAID_QUEUE \
     {LSEXT_LAID(0, TYPE, 16, "the Queue Descriptors TLV")}, \
     {LSEXT_LAID(1, LENGTH, 16, "the Queue Descriptors' length")}, \
@@ -279,7 +284,7 @@ static const lsext_usual_tlv link_descriptors[] = {
 
 /* TLVs ascend, so the Queue Descriptors come first if their type is below 256. */
 static const lsext_layout nlri_layouts[] = {
-    LAYOUT(UPDATE, "2.1", LAID_HEAD, LAID_LINK, LAID_QUEUE)},
+    LAYOUT(UPDATE, "2.1", LAID_HEAD, LAID_LINK, LAID_QUEUE, LAID_OTHERS(0))},
     LAYOUT(UPDATE, "2.1", LAID_HEAD, LAID_QUEUE, LAID_LINK)},
     {0}};
 static const lsext_layout descriptors_layouts[] = {

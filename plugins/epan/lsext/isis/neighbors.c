@@ -147,6 +147,15 @@ static lsext_link_advertisement *record_entry(const lsext_decode *decode, const 
     return link;
 }
 
+/* Whether a report uses the value. Some routers send 37 and 38 with 5 octets (RFC 8570, appendix
+ * A). */
+static bool is_reported(guint type)
+{
+    return type != LSEXT_ISIS_LINK_MAX_RESERVABLE_BW && type != LSEXT_ISIS_LINK_UNRESERVED_BW &&
+           type != LSEXT_ISIS_LINK_DELAY &&
+           (type < LSEXT_ISIS_LINK_DELAY_VARIATION || type > LSEXT_ISIS_LINK_AVAILABLE_BW);
+}
+
 /* The built-in dissector shows and checks the standard sub-TLVs, so they are decoded here only for
  * the reports. */
 static void decode_among_builtin(lsext_element *entry, lsext_tree_cursor *cursor,
@@ -165,7 +174,8 @@ static void decode_among_builtin(lsext_element *entry, lsext_tree_cursor *cursor
             if (is_ours)
                 lsext_tree_insert_element(&element, cursor);
             /* One with a layout is noted as unread, for the reports that need it. */
-            if (!lsext_element_decode(&element) && !element.decoder->layouts)
+            if (!lsext_element_decode(&element) && !element.decoder->layouts &&
+                (is_reported(tlv.type) || lsext_tlv_overruns(&tlv)))
                 lsext_note_damage(decode, "sub-TLV %u of a neighbour has a wrong length", tlv.type);
         } else if (tlv.type == LSEXT_ISIS_LINK_ASLA && decode->record) {
             lsext_note_asla(decode, &tlv);

@@ -41,11 +41,13 @@ static int bit_count(guint64 bits)
 /* One that is far off, or is 0, is more likely made of other fields' octets. */
 static int cost_of_value(const lsext_layout_field *field, guint64 found)
 {
-    int far = field->kind == LSEXT_FIELD_FLAGS ? bit_count(found & ~(guint64)field->most) - 1
-              : found == 0 && field->least < field->most
-                  ? -2 * COST_OF_NEAR_VALUE
-                  : (int)g_bit_storage((gulong)found) - (int)g_bit_storage(field->most) - 3;
-    return COST_OF_NEAR_VALUE + CLAMP(far, 0, -2 * COST_OF_NEAR_VALUE);
+    const int farthest = -2 * COST_OF_NEAR_VALUE;
+    int far = 2 * ((int)g_bit_storage((gulong)found) - (int)g_bit_storage(field->most)) - 4;
+    if (field->kind == LSEXT_FIELD_FLAGS)
+        far = bit_count(found & ~(guint64)field->most) / 2;
+    else if (found == 0 && field->least < field->most)
+        far = farthest;
+    return COST_OF_NEAR_VALUE + CLAMP(far, 0, farthest);
 }
 
 static int cost_of_width(const lsext_variant *variant)
@@ -123,11 +125,13 @@ static int evidence_needed(const search *state, const lsext_explanation *explana
     guint mistakes = mistakes_in(explanation, state->subject);
     bool misplaced = is_misplaced(state->layout, state->subject);
     if (explanation->variant->lacks_essential)
-        return state->subject->is_taken || explanation->match.unusual_tlvs || mistakes > 1
+        return state->subject->is_taken || explanation->match.unusual_tlvs > 1 || mistakes > 1
                    ? G_MAXINT
                    : LSEXT_STRONG_EVIDENCE;
     if (state->is_expected && mistakes < 2)
-        return !mistakes ? 0 : state->layout->is_featureless ? 1 : FOR_EXPECTED;
+        return !mistakes || explanation->variant->mistake == LSEXT_VALUE ? 0
+               : state->layout->is_featureless                           ? 1
+                                                                         : FOR_EXPECTED;
     /* Such as an End.X, which is an End.XU but for its behavior. */
     if (explanation->variant->mistake == LSEXT_VALUE && explanation->variant->field->is_essential)
         return G_MAXINT;
@@ -282,8 +286,6 @@ static void try_mistakes(const search *state, lsext_variants variants, guint fur
 {
     const lsext_subject *subject = state->subject;
     bool misplaced = is_misplaced(state->layout, subject);
-    if (state->layout->is_featureless && !state->is_expected)
-        return;
     /* Two mistakes need strong evidence, which a short value cannot give. */
     if (misplaced && (subject->is_taken || subject->tlv.length < LSEXT_STRONG_EVIDENCE / 3))
         return;
@@ -315,7 +317,8 @@ void lsext_try_layouts(lsext_explanations *explanations, const lsext_subject *su
 {
     search common = {explanations, subject, NULL, extension, is_expected, 0};
     guint furthest[LSEXT_MAX_LAYOUTS] = {0}, count = 0;
-    if (!lsext_captured(subject->bytes, subject->tlv.value.end) ||
+    if ((layouts->is_featureless && !is_expected) ||
+        !lsext_captured(subject->bytes, subject->tlv.value.end) ||
         lsext_is_in_bgpls(layouts->place) != lsext_is_in_bgpls(subject->place))
         return;
     for (; layouts[count].fields; count++) {

@@ -251,14 +251,12 @@ static void go_on_after_list(matcher *state, guint index, attempt next, guint co
             counts_octets && counter != field ? LSEXT_COUNTS_OCTETS : LSEXT_COUNTS_UNKNOWN);
     }
     /* A list of IDs is as good evidence as its largest. */
-    int evidence = count && field->drafted->most ? MOST_FOR_SMALL_NUMBER : 0;
+    int zeros = count && field->drafted->most ? field->bits / 2 : 0;
     for (guint i = 0; i < count; i++) {
         int entry = smallness(take(state, &next, field->bits), field->bits);
-        evidence = MIN(evidence, entry);
-        next.match.zeros += field->drafted->most ? entry : 0;
+        zeros = MIN(zeros, entry);
     }
-    next.match.evidence += evidence;
-    next.match.discount += evidence;
+    add_zeros(&next.match, zeros, MOST_FOR_SMALL_NUMBER);
     next.match.missing_bits += (int)count * (field->drafted->bits - field->bits);
     next.entries = count;
     next.count_field = NULL;
@@ -314,6 +312,9 @@ static bool take_tlv_header(const matcher *state, const lsext_variant_field *fie
     if (field->mistake == LSEXT_TLV_HEADERS_COUNTED) {
         note_mistake(so_far, *size, *size - bits / 4, LSEXT_COUNTS_HEADER);
         *size -= bits / 4;
+    } else if (field->mistake == LSEXT_TLV_WORDS_COUNTED) {
+        note_mistake(so_far, *size, 4 * (guint64)*size, LSEXT_COUNTS_WORDS);
+        *size *= 4;
     }
     return *type && (*size || parts == 2) && *size <= so_far->limit - so_far->at / 8;
 }

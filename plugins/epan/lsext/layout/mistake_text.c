@@ -55,7 +55,8 @@ static void append_in_tlvs(GString *text, const lsext_variant *variant, const ls
     if (variant->mistake == LSEXT_TLV_SIZE) {
         g_string_append_printf(text, "sub-TLV %u", match->tlv_type);
         append_width(text, 8 * (guint)match->found, 8 * (guint)match->right);
-    } else if (variant->mistake == LSEXT_TLV_HEADERS_COUNTED) {
+    } else if (variant->mistake == LSEXT_TLV_HEADERS_COUNTED ||
+               variant->mistake == LSEXT_TLV_WORDS_COUNTED) {
         append_miscount(text, "each sub-TLV's length", match->counted, match->found, match->right);
     } else if (variant->mistake == LSEXT_TLV_HEADER_WIDTH) {
         g_string_append(text, "each sub-TLV's type and length");

@@ -82,7 +82,7 @@ static void add_left_out(maker *make, guint index)
         variant->lacks_essential = essential < end;
         for (guint i = index; i < end; i++)
             variant->lacks_list |=
-                fields[i].kind == LSEXT_FIELD_LIST || fields[i].kind == LSEXT_FIELD_TLVS;
+                fields[i].kind == LSEXT_FIELD_LIST || (fields[i].usual && fields[i].usual->type);
         leave_out(variant, index, end);
     }
     if (kind_at(make, index) == LSEXT_FIELD_TYPE && essential < end && end - index > 3) {
@@ -127,6 +127,7 @@ static void add_widths(maker *make, guint index)
     guint drafted = make->drafted.fields[index].bits, padding = padding_of(make, index);
     for (guint i = 0; i < G_N_ELEMENTS(widths); i++) {
         if (widths[i] == drafted ||
+            (kind_at(make, index) == LSEXT_FIELD_OPAQUE && 2 * widths[i] < drafted) ||
             ((padding || is_framing(kind_at(make, index))) && widths[i] > 32))
             continue;
         if (padding)
@@ -276,6 +277,9 @@ static void add_miscounts(maker *make, guint index)
 static void add_mistakes_in(maker *make, guint index)
 {
     const lsext_layout_field *field = &make->drafted.layout->fields[index];
+    /* A list in which nothing is expected would take in any mistake. */
+    if (field->kind == LSEXT_FIELD_TLVS && !field->usual->type)
+        return;
     add_left_out(make, index);
     add_orders(make, index);
     add_byte_orders(make, index);

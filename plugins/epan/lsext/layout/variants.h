@@ -21,6 +21,7 @@ typedef enum {
     LSEXT_NO_TLV_LENGTHS,
     LSEXT_NO_TLV_HEADERS,
     LSEXT_TLV_HEADERS_COUNTED,
+    LSEXT_TLV_WORDS_COUNTED,
     LSEXT_TLV_HEADER_WIDTH,
     LSEXT_TLV_SIZE,
 } lsext_mistake;
@@ -28,9 +29,8 @@ typedef enum {
 /* Whether the decoder of the drafted layout would read some field from other bits. */
 static inline bool lsext_shifts_fields(lsext_mistake mistake)
 {
-    return mistake == LSEXT_LEFT_OUT || mistake == LSEXT_BOTH_LEFT_OUT || mistake == LSEXT_BARE ||
-           mistake == LSEXT_FLAG_CLEAR || mistake == LSEXT_ADDED || mistake == LSEXT_WIDTH ||
-           mistake == LSEXT_ORDER || mistake == LSEXT_BYTE_ORDER;
+    return mistake != LSEXT_NO_MISTAKE && mistake != LSEXT_VALUE && mistake != LSEXT_MISCOUNT &&
+           mistake != LSEXT_TLV_SIZE;
 }
 
 /* A field as a variant has it. */

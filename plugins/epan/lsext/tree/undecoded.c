@@ -49,7 +49,9 @@ static comparison compare(const lsext_decode *decode, const lsext_tlv *tlv, bool
     comparison result = {.subject = lsext_subject_of(decode, &decode->list, tlv)};
     result.subject.is_taken = status_in(decode, tlv) >= LSEXT_CODE_VENDOR;
     result.subject.is_common = is_common && status_in(decode, tlv) >= LSEXT_CODE_ASSIGNED;
-    lsext_try_extensions(&result.found, &result.subject, result.subject.is_taken ? 0 : expected, 0);
+    lsext_try_extensions(
+        &result.found, &result.subject,
+        (result.subject.is_taken ? 0 : expected) | LSEXT_BIT_OF(configured_at(decode, tlv)), 0);
     return result;
 }
 
@@ -142,7 +144,7 @@ void lsext_judge_trial(const lsext_decode *decode, const lsext_tlv *tlv, lsext_t
      */
     if (configured && fits == (configured == trial->extension))
         return;
-    lsext_explanation best = compare(decode, tlv, false, LSEXT_BIT_OF(configured)).found.best;
+    lsext_explanation best = compare(decode, tlv, false, 0).found.best;
     /* A value that is only out of range can be decoded, and is then a finding. */
     trial->is_near_miss =
         best.variant && !best.is_exact &&
@@ -202,7 +204,8 @@ lsext_extension lsext_note_undecoded(lsext_decode *decode, const lsext_tlv *tlv,
     if (!resemblance.extension) {
         if (!compared.subject.is_taken)
             look_for_cause(decode, tlv);
-        if (!compared.subject.is_taken && is_worth_noting(decode))
+        bool is_padding = tlv->type == 0 && tlv->length == 0;
+        if (!compared.subject.is_taken && !is_padding && is_worth_noting(decode))
             record_element(decode, tlv, &resemblance);
         return LSEXT_NO_EXTENSION;
     }

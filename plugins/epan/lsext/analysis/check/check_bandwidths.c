@@ -237,7 +237,7 @@ static lsext_load repeated_load(const lsext_port *port, guint *count)
 /* Port draft, 1: a port and its sub-interfaces give the same values. They may differ for a reason,
  * so only a difference that a misreading explains exactly is reported. */
 static void compare_units(lsext_findings *findings, const lsext_port *port, const char *what,
-                          lsext_bandwidth own, lsext_bandwidth repeated)
+                          lsext_bandwidth own, lsext_bandwidth repeated, lsext_severity severity)
 {
     if (!lsext_bandwidths_differ(own, repeated) || own.mbps == 0 || repeated.mbps == 0)
         return;
@@ -245,8 +245,8 @@ static void compare_units(lsext_findings *findings, const lsext_port *port, cons
         lsext_bandwidth_hint("the port's", own.wire, lsext_exactly(repeated.mbps)),
         lsext_bandwidth_hint("theirs", repeated.wire, lsext_exactly(own.mbps)));
     if (*hint.text)
-        report(findings, LSEXT_CHECK_PORT_BANDWIDTH_UNITS, LSEXT_WARNING, (subject){.port = port},
-               NULL, "has %s of %s, but each of its sub-interfaces has %s%s", what,
+        report(findings, LSEXT_CHECK_PORT_BANDWIDTH_UNITS, severity, (subject){.port = port}, NULL,
+               "has %s of %s, but each of its sub-interfaces has %s%s", what,
                lsext_mbps_text(own.mbps).text, lsext_mbps_text(repeated.mbps).text, hint.text);
 }
 
@@ -262,10 +262,12 @@ void lsext_check_port_bandwidths(const lsext_port *port, lsext_findings *finding
     if (!lsext_is_plausible(own->max) || !lsext_is_plausible(repeated.max))
         return;
     if (own->max.mbps > repeated.max.mbps)
-        compare_units(findings, port, "a bandwidth", own->max, repeated.max);
-    /* Eight sub-interfaces that each give their own, equal load do add up to eight times that. */
+        compare_units(findings, port, "a bandwidth", own->max, repeated.max, LSEXT_WARNING);
+    /* Eight sub-interfaces that each give their own, equal load do add up to eight times that, and
+     * one alone may carry an eighth by chance. */
     if (!lsext_bandwidths_differ(own->max, repeated.max) && measured != 8 &&
         lsext_is_plausible(own->utilized) && lsext_is_plausible(repeated.utilized) &&
         MAX(own->utilized.mbps, repeated.utilized.mbps) <= own->max.mbps * OVERSHOOT)
-        compare_units(findings, port, "a utilization", own->utilized, repeated.utilized);
+        compare_units(findings, port, "a utilization", own->utilized, repeated.utilized,
+                      lsext_warning_unless(measured < 2));
 }
