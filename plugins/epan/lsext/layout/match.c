@@ -116,7 +116,10 @@ static bool is_in_range(const lsext_variant_field *field, guint64 value)
         guint64 least = (guint64)drafted->least << shift, most = (guint64)drafted->most << shift;
         return (value & least) == least && !(value & ~most);
     }
-    if (field->bits > drafted->bits && value >> drafted->bits)
+    /* A wider field holds the same values. A narrower one of zeros would fit anywhere. */
+    if (field->bits > drafted->bits
+            ? value >> drafted->bits
+            : field->bits < drafted->bits && drafted->is_essential && !value)
         return false;
     if (drafted->kind == LSEXT_FIELD_TYPE && !drafted->most)
         return value <= G_MAXUINT16 &&
@@ -177,6 +180,8 @@ static bool open_length_at(const matcher *state, const lsext_variant_field *fiel
 {
     guint64 value = take(state, so_far, field->bits);
     guint start = so_far->at / 8, type = so_far->type;
+    if (field->mistake == LSEXT_ORDER)
+        value -= field[-1].bits / 8;
     if (so_far->at % 8 || value > G_MAXUINT16 || so_far->open_count == MAX_OPEN_LENGTHS)
         return false;
     so_far->open[so_far->open_count++] =

@@ -213,13 +213,13 @@ static void add_orders(maker *make, guint index)
             variant->distance = distance;
         }
     }
-    /* A count before its length is outside what that is checked against. */
+    /* A length that follows its count still includes it. */
     if (kind_at(make, index) == LSEXT_FIELD_LENGTH &&
         kind_at(make, index + 1) == LSEXT_FIELD_COUNT) {
         lsext_variant *variant =
             add_order(make, index, (const guint[3][2]){{index + 1, index + 2}, {index, index + 1}});
         variant->fields[index].depth--;
-        variant->fields[index + 1].mistake = LSEXT_MISCOUNT;
+        variant->fields[index + 1].mistake = LSEXT_ORDER;
     }
 }
 
