@@ -269,8 +269,7 @@ static void try_other_sizes(const search *state, lsext_variants variants)
 static bool try_as_drafted(const search *state, lsext_variants variants, guint *furthest)
 {
     const lsext_subject *subject = state->subject;
-    if (lsext_tlv_overruns(&subject->tlv) ||
-        (subject->is_common && is_misplaced(state->layout, subject)))
+    if (lsext_tlv_overruns(&subject->tlv))
         return false;
     lsext_match match =
         try_variant(state, variants.items, subject->tlv.length, subject->has_enterprise_code, 0);
@@ -315,6 +314,8 @@ static search search_in(search state, const lsext_layout *layouts, const lsext_l
 void lsext_try_layouts(lsext_explanations *explanations, const lsext_subject *subject,
                        const lsext_layout *layouts, lsext_extension extension, bool is_expected)
 {
+    if (subject->wants_only_exact && is_misplaced(layouts, subject))
+        return;
     search common = {explanations, subject, NULL, extension, is_expected, 0};
     guint furthest[LSEXT_MAX_LAYOUTS] = {0}, count = 0;
     if ((layouts->is_featureless && !is_expected) ||
@@ -326,7 +327,7 @@ void lsext_try_layouts(lsext_explanations *explanations, const lsext_subject *su
         if (try_as_drafted(&state, lsext_variants_of(state.layout), &furthest[count]))
             return;
     }
-    for (guint i = 0; i < count && !subject->is_common; i++) {
+    for (guint i = 0; i < count && !subject->wants_only_exact; i++) {
         search state = search_in(common, layouts, &layouts[i]);
         try_mistakes(&state, lsext_variants_of(state.layout), furthest[i]);
     }

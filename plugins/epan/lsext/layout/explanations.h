@@ -11,8 +11,8 @@ typedef struct {
     const lsext_bytes *bytes;
     lsext_tlv tlv;
     lsext_place place;
-    bool is_taken;  /* its code point is a standard's or a vendor's, so more evidence is needed */
-    bool is_common; /* and is in such common use that only an exact fit is looked for */
+    bool is_taken; /* its code point is a standard's or a vendor's, so more evidence is needed */
+    bool wants_only_exact;
     guint prefix_size;        /* of what precedes each TLV in its list */
     int outer_count;          /* as in lsext_match_input */
     bool has_enterprise_code; /* if its code point is for private use */

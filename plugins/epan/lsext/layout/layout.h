@@ -7,7 +7,7 @@
 #include "base/settings.h"
 
 #define LSEXT_MAX_FIELDS 18
-#define LSEXT_MAX_LAYOUTS 4 /* of one element, all in one protocol */
+#define LSEXT_MAX_LAYOUTS 4 /* of one element, all in one place */
 
 typedef enum {
     LSEXT_FIELD_END,

@@ -80,8 +80,9 @@ static guint64 take(const matcher *state, attempt *so_far, guint bits)
 
 static int bits_in(guint64 value)
 {
-    return value >> 32 ? 32 + g_bit_nth_msf((gulong)(value >> 32), -1) + 1
-                       : g_bit_nth_msf((gulong)value, -1) + 1;
+    return value >> 32 ? 32 + (int)g_bit_storage((gulong)(value >> 32))
+           : value     ? (int)g_bit_storage((gulong)value)
+                       : 0;
 }
 
 static int smallness(guint64 value, guint bits)

@@ -325,7 +325,7 @@ void lsext_assert_layouts(const lsext_layout *layouts)
 {
     for (const lsext_layout *layout = layouts; layout->fields; layout++) {
         g_assert(layout - layouts < LSEXT_MAX_LAYOUTS);
-        g_assert(lsext_is_in_bgpls(layout->place) == lsext_is_in_bgpls(layouts->place));
+        g_assert(layout->place == layouts->place);
         for (const lsext_layout_field *field = layout->fields; field->kind; field++) {
             g_assert(field - layout->fields < LSEXT_MAX_FIELDS);
             g_assert((field->bits == 0) == (field->kind == LSEXT_FIELD_GROUP));

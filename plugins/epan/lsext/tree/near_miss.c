@@ -14,8 +14,8 @@ lsext_subject lsext_subject_of(const lsext_decode *decode, const lsext_tlv_list 
                            .has_enterprise_code = decode->rulings.enterprise_code};
 }
 
-void lsext_try_extensions(lsext_explanations *explanations, const lsext_subject *subject,
-                          lsext_extension_set expected, lsext_extension_set skipped)
+static void try_each(lsext_explanations *explanations, const lsext_subject *subject,
+                     lsext_extension_set expected, lsext_extension_set skipped)
 {
     for (int extension = LSEXT_FIRST_EXTENSION; extension < LSEXT_EXTENSION_END; extension++) {
         const lsext_layout *layouts = lsext_extension_decoder(extension)->layouts;
@@ -23,6 +23,18 @@ void lsext_try_extensions(lsext_explanations *explanations, const lsext_subject 
             lsext_try_layouts(explanations, subject, layouts, extension,
                               expected & LSEXT_BIT_OF(extension));
     }
+}
+
+/* An exact fit takes far less work than the mistakes, and makes them needless. */
+void lsext_try_extensions(lsext_explanations *explanations, const lsext_subject *subject,
+                          lsext_extension_set expected, lsext_extension_set skipped)
+{
+    lsext_subject as_drafted = *subject;
+    as_drafted.wants_only_exact = true;
+    try_each(explanations, &as_drafted, expected, skipped);
+    if (!subject->wants_only_exact &&
+        (!explanations->best.is_exact || explanations->best.match.unusual_tlvs))
+        try_each(explanations, subject, expected, skipped);
 }
 
 static const lsext_explanation *explanation_of(const lsext_cause *cause)

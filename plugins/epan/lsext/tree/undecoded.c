@@ -48,7 +48,7 @@ static comparison compare(const lsext_decode *decode, const lsext_tlv *tlv, bool
 {
     comparison result = {.subject = lsext_subject_of(decode, &decode->list, tlv)};
     result.subject.is_taken = status_in(decode, tlv) >= LSEXT_CODE_VENDOR;
-    result.subject.is_common = is_common && status_in(decode, tlv) >= LSEXT_CODE_ASSIGNED;
+    result.subject.wants_only_exact = is_common && status_in(decode, tlv) >= LSEXT_CODE_ASSIGNED;
     lsext_try_extensions(
         &result.found, &result.subject,
         (result.subject.is_taken ? 0 : expected) | LSEXT_BIT_OF(configured_at(decode, tlv)), 0);
@@ -142,7 +142,7 @@ void lsext_judge_trial(const lsext_decode *decode, const lsext_tlv *tlv, lsext_t
     lsext_extension configured = configured_at(decode, tlv);
     /* What fits where it is configured is decoded, and another extension's trial there only fails.
      */
-    if (configured && fits == (configured == trial->extension))
+    if (configured && (configured == trial->extension ? fits : !fits || !trial->distinctive))
         return;
     lsext_explanation best = compare(decode, tlv, false, 0).found.best;
     /* A value that is only out of range can be decoded, and is then a finding. */

@@ -16,8 +16,9 @@ static inline lsext_found lsext_found_at(lsext_registry registry, guint code)
 /* The extension that a TLV of the decode's list resembles at a code point with no standard. */
 lsext_extension lsext_resembled_by(const lsext_decode *decode, const lsext_tlv *tlv);
 
-/* For a TLV of the decode's list. `is_common` is as in lsext_subject. Its node is looked for at the
- * cursor. Returns the extension that it resembles, if any. */
+/* For a TLV of the decode's list. If its code point `is_common` in real networks, only an exact fit
+ * is looked for. Its node is looked for at the cursor. Returns the extension that it resembles, if
+ * any. */
 lsext_extension lsext_note_undecoded(lsext_decode *decode, const lsext_tlv *tlv, bool is_common,
                                      lsext_tree_cursor *cursor);
 
