@@ -10,13 +10,14 @@ static bool is_common(guint type)
            (type >= LSEXT_ISIS_TLV_TOPOLOGIES && type <= LSEXT_ISIS_TLV_APPLICATION_SRLG);
 }
 
+/* No draft has an element in these places, so an assigned code point is taken at its word. */
 static void note_list(lsext_decode *decode, lsext_span rest, lsext_place place,
                       lsext_tree_cursor *cursor)
 {
     lsext_tlv_list outer = lsext_enter_list(decode, place);
     lsext_tlv tlv;
     while (lsext_tlv_next(&decode->bytes, &rest, LSEXT_TLV_WIDTH_1, &tlv))
-        if (place != LSEXT_IN_ASLA || lsext_found_at(LSEXT_REGISTRY_ISIS_SUBTLV, tlv.type))
+        if (lsext_found_at(lsext_places[place].registry, tlv.type))
             lsext_note_undecoded(decode, &tlv, true, cursor);
     decode->list = outer;
 }

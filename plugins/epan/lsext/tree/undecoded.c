@@ -182,7 +182,9 @@ static bool is_worth_noting(const lsext_decode *decode)
 /* Its frame is decoded and shown as ever, whatever its value. */
 static void note_standard(const lsext_decode *decode, const lsext_tlv *tlv, bool is_common)
 {
-    if (!decode->record || tlv->length < SHORTEST_STANDARD || !is_worth_noting(decode))
+    /* The link-state data is read at each change, and takes a common code point at its word. */
+    if (!decode->record || (is_common && decode->wants_contents) ||
+        tlv->length < SHORTEST_STANDARD || !is_worth_noting(decode))
         return;
     comparison compared = compare(decode, tlv, is_common, 0);
     lsext_resemblance resemblance = resemblance_of(decode, &compared);
