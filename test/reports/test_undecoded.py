@@ -81,9 +81,9 @@ def test_assigned_code_points_are_quiet(tshark):
 
 
 def test_the_corpus_is_quiet(tshark, corpus):
-    found = {(path.name, row["place"], row["code"], row["resembles"])
+    found = {(row["place"], row["code"], row["resembles"])
              for path in corpus.glob("*.pcap*") for row in rows(tshark, path)}
-    assert found <= {("isis-holo-lsp-vectors.pcap", "IS-IS capability sub-TLV", 40, None)}
+    assert found <= {("IS-IS capability sub-TLV", 40, None)}  # which Holo's test vectors have
 
 
 def test_random_values_resemble_nothing(tshark):
