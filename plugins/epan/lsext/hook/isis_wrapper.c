@@ -45,17 +45,25 @@ static int dissect_snp(dissector_t builtin, tvbuff_t *tvb, packet_info *pinfo, p
     return builtin(tvb, pinfo, tree, data);
 }
 
+/* A resemblance takes a decode to find, so it is looked for only if someone would see it. */
+static bool has_something_to_add(const lsext_bytes *bytes, const lsext_settings *settings,
+                                 packet_info *pinfo, proto_tree *tree)
+{
+    guint found = lsext_isis_scan(bytes, settings);
+    if (found != LSEXT_FOUND_UNASSIGNED)
+        return found;
+    return (proto_field_is_referenced(tree, proto_lsext) ||
+            lsext_expert_items_are_seen(pinfo, tree)) &&
+           lsext_isis_has_resemblance(bytes, settings);
+}
+
 static int dissect_lsp(dissector_t builtin, tvbuff_t *tvb, packet_info *pinfo, proto_tree *tree,
                        void *data)
 {
     lsext_offer_isis(tvb, pinfo);
     lsext_bytes bytes = lsext_bytes_of(tvb);
     const lsext_settings *settings = lsext_lsp_settings(&lsext_current_settings, &bytes);
-    guint found = lsext_is_enabled() ? lsext_isis_scan(&bytes, settings) : 0;
-    if (!(found & LSEXT_FOUND_EXTENSION) && !(found &&
-                                              (proto_field_is_referenced(tree, proto_lsext) ||
-                                               lsext_expert_items_are_seen(pinfo, tree)) &&
-                                              lsext_isis_has_resemblance(&bytes, settings)))
+    if (!lsext_is_enabled() || !has_something_to_add(&bytes, settings, pinfo, tree))
         return builtin(tvb, pinfo, tree, data);
     lsext_call call = {.builtin = builtin,
                        .tree = tree,

@@ -34,11 +34,11 @@ static lsext_rule_set rules_broken(lsext_decode attempt, const lsext_tlv *tlv,
     return attempt.broken;
 }
 
-static lsext_trial *add_trial(lsext_decode *decode, lsext_extension extension, const lsext_tlv *tlv)
+static lsext_trial *add_trial(lsext_decode *decode, lsext_extension extension, guint code)
 {
     lsext_trial *trial = LSEXT_RECORD_APPEND(decode->record, &decode->record->trials, lsext_trial);
     trial->extension = extension;
-    trial->code = (guint16)tlv->type;
+    trial->code = (guint16)code;
     return trial;
 }
 
@@ -53,7 +53,7 @@ static bool is_worth_trying(const lsext_decode *decode, lsext_registry registry,
 static void try_structure(lsext_decode *decode, const lsext_tlv *tlv, lsext_extension extension,
                           const lsext_link_ctx *parent_ctx)
 {
-    lsext_trial *trial = add_trial(decode, extension, tlv);
+    lsext_trial *trial = add_trial(decode, extension, tlv->type);
     lsext_rule_set broken = rules_broken(lsext_decode_trial(decode), tlv, extension, parent_ctx);
     trial->fits = structural_errors(broken) == BROKE(broken, ENDXU_BEHAVIOR);
     trial->distinctive = structural_errors(broken) == 0;
@@ -79,7 +79,7 @@ static void try_flexe(lsext_decode *decode, const lsext_tlv *tlv, const lsext_li
     if (broken.count == 1 && BROKE(broken, FLEXE_UNASSIGNED_GRANULARITY) && broken_by_other.count)
         return;
 
-    lsext_trial *trial = add_trial(decode, LSEXT_FLEXE_SUBTLV, tlv);
+    lsext_trial *trial = add_trial(decode, LSEXT_FLEXE_SUBTLV, tlv->type);
     trial->fits = !broken.count;
     trial->fits_other = !broken_by_other.count;
     trial->distinctive =
@@ -100,7 +100,7 @@ static bool phys_fits(lsext_decode *decode, const lsext_tlv *tlv, const lsext_li
 
 static void try_phys(lsext_decode *decode, const lsext_tlv *tlv, const lsext_link_ctx *parent_ctx)
 {
-    lsext_trial *trial = add_trial(decode, LSEXT_PHYS_SUBTLV, tlv);
+    lsext_trial *trial = add_trial(decode, LSEXT_PHYS_SUBTLV, tlv->type);
     int width =
         (int)lsext_phys_flags_width(&decode->bytes, tlv->value, decode->rulings.phys_flags_width);
     trial->value = (guint32)width;
@@ -119,8 +119,7 @@ static void try_link_attr_bits(lsext_decode *decode, const lsext_tlv *tlv)
     guint flags = (guint)lsext_uint(&decode->bytes, tlv->value.offset, LINK_ATTR_LENGTH);
     for (guint bit = 1; bit <= flags; bit <<= 1)
         if ((flags & bit) && lsext_code_is_free(LSEXT_REGISTRY_LINK_ATTR_BIT, bit))
-            *add_trial(decode, LSEXT_FLEXE_SUBLINK_BIT, tlv) =
-                (lsext_trial){LSEXT_FLEXE_SUBLINK_BIT, (guint16)bit, .fits = true};
+            add_trial(decode, LSEXT_FLEXE_SUBLINK_BIT, bit)->fits = true;
 }
 
 void lsext_discover_subtlv(lsext_decode *decode, const lsext_tlv *tlv, const void *link_ctx)

@@ -214,7 +214,7 @@ static guint sublink_mask(const lsext_settings *settings)
     return mask;
 }
 
-static void show_link_attr_bits(const lsext_element *element, guint flags, guint sublink_bits)
+static void show_link_attr_bits(const lsext_element *element, guint sublink_bits, guint unassigned)
 {
     lsext_show(element, hf_link_attr_flags, 2);
     if (sublink_bits)
@@ -222,7 +222,6 @@ static void show_link_attr_bits(const lsext_element *element, guint flags, guint
     lsext_show(element, hf_flooding, 2);
     lsext_show(element, hf_excluded, 2);
     lsext_show(element, hf_protected, 2);
-    guint unassigned = flags & ~sublink_bits & ~STANDARD_LINK_ATTR_BITS;
     if (unassigned)
         lsext_add_generated(element, hf_unassigned_bits, element->rest, unassigned);
 }
@@ -232,9 +231,10 @@ static void decode_link_attr(lsext_element *element)
     lsext_link_ctx *parent_ctx = element->parent_ctx;
     guint flags = (guint)lsext_peek(element, 2);
     guint sublink_bits = sublink_mask(element->decode->settings);
+    guint unassigned = flags & ~sublink_bits & ~STANDARD_LINK_ATTR_BITS;
     bool is_sublink = flags & sublink_bits;
     if (element->tree)
-        show_link_attr_bits(element, flags, sublink_bits);
+        show_link_attr_bits(element, sublink_bits, unassigned);
     if (is_sublink) {
         LSEXT_LABEL(element, ": Channelized FlexE sub-link");
         element->decode->tags |= LSEXT_TAG_FLEXE;
@@ -242,7 +242,6 @@ static void decode_link_attr(lsext_element *element)
         LSEXT_LABEL(element, ": flags 0x%04x", flags);
     }
 
-    guint unassigned = flags & ~sublink_bits & ~STANDARD_LINK_ATTR_BITS;
     for (guint bit = 1; bit <= unassigned; bit <<= 1)
         if (unassigned & bit)
             lsext_note_undecoded_bit(element->decode, &element->tlv, bit,

@@ -46,10 +46,10 @@ void lsext_isis_list_extensions(const lsext_bytes *bytes, const lsext_settings *
 static inline const lsext_settings *lsext_lsp_settings(const lsext_settings *settings,
                                                        const lsext_bytes *lsp)
 {
-    const guint id_offset = 12; /* ISO 10589, 9.8 */
     if (G_LIKELY(!settings->has_rows) || !lsext_captured(lsp, LSEXT_LSP_HEADER_SIZE))
         return settings;
-    lsext_sender_id sender = lsext_system_sender(lsext_uint(lsp, id_offset, LSEXT_NODE_ID_SIZE));
+    lsext_sender_id sender =
+        lsext_system_sender(lsext_uint(lsp, LSEXT_LSP_ID_OFFSET, LSEXT_NODE_ID_SIZE));
     return lsext_settings_for(settings, &sender);
 }
 void lsext_isis_decode(lsext_decode *decode);

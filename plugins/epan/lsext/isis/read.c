@@ -10,7 +10,6 @@
 /* The header of an LSP (ISO 10589, 9.8). */
 enum {
     LIFETIME_OFFSET = 10,
-    LSP_ID_OFFSET = 12,
     SEQUENCE_OFFSET = 20,
     CHECKSUM_OFFSET = 24,
     FLAGS_OFFSET = 26,
@@ -31,7 +30,7 @@ enum {
 static bool checksum_is_valid(const lsext_bytes *bytes, guint pdu_length)
 {
     guint64 sum = 0, sum_of_sums = 0;
-    const guint8 *at = bytes->data + LSP_ID_OFFSET, *end = bytes->data + pdu_length;
+    const guint8 *at = bytes->data + LSEXT_LSP_ID_OFFSET, *end = bytes->data + pdu_length;
     /* In blocks that a compiler turns into vector steps, as every LSP comes through here. */
     static const gint16 weights[] = {32, 31, 30, 29, 28, 27, 26, 25, 24, 23, 22, 21, 20, 19, 18, 17,
                                      16, 15, 14, 13, 12, 11, 10, 9,  8,  7,  6,  5,  4,  3,  2,  1};
@@ -108,7 +107,7 @@ static void read_contents(const lsext_lsp *lsp, const void *settings, lsext_aren
 static lsext_lsp header_of(const lsext_input *input, lsext_span tlvs, bool is_level_1)
 {
     const lsext_bytes *bytes = &input->bytes;
-    lsext_lsp lsp = {.id = id_at(bytes, LSP_ID_OFFSET, domain_of(bytes, tlvs, is_level_1)),
+    lsext_lsp lsp = {.id = id_at(bytes, LSEXT_LSP_ID_OFFSET, domain_of(bytes, tlvs, is_level_1)),
                      .at = input->at,
                      .sequence = (guint32)lsext_uint(bytes, SEQUENCE_OFFSET, 4),
                      .lifetime = (guint16)lsext_uint(bytes, LIFETIME_OFFSET, 2),

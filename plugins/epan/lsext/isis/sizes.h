@@ -7,6 +7,7 @@
 /* A system ID and a pseudonode number. */
 #define LSEXT_NODE_ID_SIZE 7
 #define LSEXT_LSP_HEADER_SIZE 27
+#define LSEXT_LSP_ID_OFFSET 12 /* ISO 10589, 9.8 */
 /* The router ID and flags of TLV 242 (RFC 7981, 2). */
 #define LSEXT_CAPABILITY_HEAD_SIZE 5
 

@@ -6,21 +6,13 @@ enum {
     COST_OF_NEAR_VALUE = -4,
 };
 
-static int bit_count(guint64 bits)
-{
-    int count = 0;
-    for (; bits; bits &= bits - 1)
-        count++;
-    return count;
-}
-
 /* One that is far off, or is 0, is more likely made of other fields' octets. */
 static int cost_of_value(const lsext_layout_field *field, guint64 found)
 {
     const int farthest = -2 * COST_OF_NEAR_VALUE;
     int distance = 2 * ((int)g_bit_storage((gulong)found) - (int)g_bit_storage(field->most)) - 4;
     if (field->kind == LSEXT_FIELD_FLAGS)
-        distance = bit_count(found & ~(guint64)field->most) / 2;
+        distance = lsext_bit_count(found & ~(guint64)field->most) / 2;
     else if (found == 0 && field->least < field->most)
         distance = farthest;
     return COST_OF_NEAR_VALUE + CLAMP(distance, 0, farthest);

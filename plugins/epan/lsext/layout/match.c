@@ -133,9 +133,7 @@ static void weigh(lsext_match *match, const lsext_variant_field *field, guint64 
     const lsext_layout_field *drafted = field->drafted;
     int bits = MIN(field->bits, drafted->bits), spread = bits_in(drafted->most - drafted->least);
     if (drafted->kind == LSEXT_FIELD_FLAGS) {
-        int reserved = field->bits;
-        for (guint32 defined = drafted->most; defined; defined &= defined - 1)
-            reserved--;
+        int reserved = field->bits - lsext_bit_count(drafted->most);
         add_zeros(match, reserved / 2, MOST_FOR_ZERO_FLAGS);
     } else if (drafted->least && drafted->most && spread <= 4) {
         match->evidence += bits - spread;

@@ -51,6 +51,14 @@ static inline int lsext_weight(const lsext_match *match)
     return LSEXT_WEIGHT_OF_BIT * (match->evidence - match->discount) + match->zeros;
 }
 
+static inline int lsext_bit_count(guint64 bits)
+{
+    int count = 0;
+    for (; bits; bits &= bits - 1)
+        count++;
+    return count;
+}
+
 lsext_match lsext_match_variant(const lsext_variant *variant, const lsext_match_input *input);
 
 /* For a length of `length_size` octets, after a type of `type_size`, that is not `right`. */

@@ -4,11 +4,6 @@
 #include "graph/disjoint_sets.h"
 #include "model/area/area_set_private.h"
 
-static int order_systems(const void *a, const void *b)
-{
-    return LSEXT_COMPARE(((const lsext_system *)a)->id, ((const lsext_system *)b)->id);
-}
-
 static void mention(lsext_arena *scratch, lsext_frames *mentions, const lsext_node *node,
                     const lsext_frames *frames)
 {
@@ -101,7 +96,7 @@ lsext_area_set *lsext_area_set_new(lsext_ted *ted)
     lsext_arena scratch = {0};
     area_set->ted = ted;
     area_set->is_complete = true;
-    lsext_sort_list(&ted->systems, order_systems);
+    lsext_sort_list(&ted->systems, lsext_order_systems);
     GQueue domains = sort_into_domains(area_set, &scratch);
     bool is_whole = ted->database->kind->add_notes(ted->database, &area_set->notes);
     area_set->is_complete &= is_whole;

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "base/wire.h"
+#include "base/values.h"
 
 void lsext_frames_add(lsext_arena *arena, lsext_frames *frames, guint32 frame)
 {
@@ -25,15 +25,10 @@ void lsext_frames_join(lsext_arena *arena, lsext_frames *frames, const lsext_fra
         lsext_frames_add(arena, frames, more->numbers[i]);
 }
 
-static int order_frames(const void *a, const void *b)
-{
-    return LSEXT_COMPARE(*(const guint32 *)a, *(const guint32 *)b);
-}
-
 void lsext_frames_keep_first(lsext_frames *frames, guint most)
 {
     guint kept = 0;
-    lsext_sort(frames->numbers, frames->count, sizeof *frames->numbers, order_frames);
+    lsext_sort(frames->numbers, frames->count, sizeof *frames->numbers, lsext_order_words);
     for (guint i = 0; i < frames->count && kept < most; i++)
         if (i == 0 || frames->numbers[i] != frames->numbers[kept - 1])
             frames->numbers[kept++] = frames->numbers[i];

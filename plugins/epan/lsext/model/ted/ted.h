@@ -52,6 +52,12 @@ typedef struct {
     lsext_arena arena; /* for what hangs from it, once it has been rebuilt */
 } lsext_system;
 
+/* By ID. Takes two lsext_system. */
+static inline int lsext_order_systems(const void *a, const void *b)
+{
+    return LSEXT_COMPARE(((const lsext_system *)a)->id, ((const lsext_system *)b)->id);
+}
+
 /* A FAD as one router advertises it, whether or not it wins the election. */
 typedef struct {
     lsext_fad fad; /* with its parts merged */

@@ -112,3 +112,11 @@ void lsext_print_caveats(GString *out, const lsext_value *root)
     LSEXT_EACH (const lsext_value, caveat, caveats)
         lsext_print_line(out, "  %s", caveat->text);
 }
+
+const char *lsext_hex_text(lsext_arena *arena, lsext_bytes bytes)
+{
+    char *text = lsext_alloc(arena, 2 * (gsize)bytes.captured + 1), *next = text;
+    for (guint i = 0; i < bytes.captured; i++)
+        next = lsext_append_hex(next, bytes.data[i]);
+    return text;
+}

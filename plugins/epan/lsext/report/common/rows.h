@@ -25,6 +25,7 @@ void lsext_put_caveat(lsext_value *caveats, guint count, const char *what);
 void lsext_put_link_caveats(lsext_value *caveats, guint paired_by_guess, guint may_be_several);
 void lsext_print_caveats(GString *out, const lsext_value *root);
 
+const char *lsext_hex_text(lsext_arena *arena, lsext_bytes bytes);
 /* NULL becomes null. */
 lsext_value *lsext_put_address(lsext_value *parent, const char *key, const lsext_address *address);
 lsext_value *lsext_put_member_sids(lsext_value *object, const char *key,

@@ -1,6 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "report/common/undecoded_rows.h"
 
+#include "report/common/rows.h"
+
 #define SENDERS_NAMED 3
 /* Any value of IS-IS is shown whole. */
 #define MOST_OCTETS_IN_NOTE 255
@@ -33,10 +35,7 @@ const char *lsext_because(lsext_arena *arena, const lsext_undecoded_row *row,
 
 const char *lsext_sample_text(lsext_arena *arena, const lsext_undecoded_group *group)
 {
-    char *text = lsext_alloc(arena, 2 * (gsize)group->value->len + 1), *end = text;
-    for (guint i = 0; i < group->value->len; i++)
-        end = lsext_append_hex(end, group->value->data[i]);
-    return text;
+    return lsext_hex_text(arena, (lsext_bytes){group->value->data, group->value->len});
 }
 
 void lsext_append_sender(GString *text, guint index, guint count, const char *name)

@@ -19,11 +19,6 @@ static int order_groups(const void *left, const void *right)
     return LSEXT_COMPARE(a->is_malformed, b->is_malformed);
 }
 
-static int order_systems(const void *a, const void *b)
-{
-    return LSEXT_COMPARE(((const lsext_system *)a)->id, ((const lsext_system *)b)->id);
-}
-
 static void add_unread(lsext_arena *arena, lsext_map *map, GQueue *groups, const lsext_node *node,
                        lsext_extension_set reads)
 {
@@ -44,7 +39,7 @@ static void note_unread(unread_group *group, lsext_findings *notes)
 {
     GString *senders = g_string_new(NULL);
     guint index = 0;
-    lsext_sort_list(&group->systems, order_systems);
+    lsext_sort_list(&group->systems, lsext_order_systems);
     LSEXT_EACH (const lsext_system, system, &group->systems)
         lsext_append_sender(senders, index++, group->systems.length, system->name);
     lsext_finding_add_frames(notes, lsext_add_unread_note(notes, &group->element, senders->str),

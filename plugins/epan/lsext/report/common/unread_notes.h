@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* Says that an answer may be wrong, since an element that it reads is undecoded or malformed. */
-#ifndef LSEXT_REPORT_COMMON_MISSED_NOTES_H
-#define LSEXT_REPORT_COMMON_MISSED_NOTES_H
+#ifndef LSEXT_REPORT_COMMON_UNREAD_NOTES_H
+#define LSEXT_REPORT_COMMON_UNREAD_NOTES_H
 
 #include "report/common/report.h"
 

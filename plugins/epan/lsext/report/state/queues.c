@@ -111,14 +111,6 @@ static const char **link_texts(const queues_ctx *ctx)
     return texts;
 }
 
-static const char *hex_text(lsext_arena *arena, lsext_bytes bytes)
-{
-    char *text = lsext_alloc(arena, 2 * (gsize)bytes.captured + 1), *next = text;
-    for (guint i = 0; i < bytes.captured; i++)
-        next = lsext_append_hex(next, bytes.data[i]);
-    return text;
-}
-
 static void put_name(const queues_ctx *ctx, lsext_value *row, const lsext_queue_name *name,
                      const char *link)
 {
@@ -142,7 +134,7 @@ static void put_name(const queues_ctx *ctx, lsext_value *row, const lsext_queue_
     lsext_put_optional(row, "bgp_ls_id", name->from.bgp_ls_id);
     lsext_put_string(row, "rd", name->rd);
     lsext_put_optional(row, "path_id", name->path_id);
-    lsext_put_string(row, "nlri", hex_text(arena, name->nlri));
+    lsext_put_string(row, "nlri", lsext_hex_text(arena, name->nlri));
     lsext_put_optional(row, "id", name->id);
 }
 
