@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-or-later
 """--nodes: the right number of messages, a valid network, and flat memory."""
 import collections
+import ipaddress
+import itertools
 import os
 import pty
 import subprocess
@@ -53,6 +55,22 @@ def test_full_export_has_the_whole_network(tshark, plain, prefixes):
     # The ring and two links for each pair, in both directions.
     assert (kinds.count(1), kinds.count(2), len(kinds)) == (24, 96, 24 + 96 + 24 * prefixes)
     assert seen["isis.type"] == []
+
+
+@pytest.mark.parametrize("each", [1, 20, 1000])
+def test_prefixes_of_each_router(tshark, each):
+    ipv4 = ipaddress.ip_network("32.0.0.0/3").subnets(new_prefix=28)
+    ipv6 = ipaddress.ip_network("2001:db8::/32").subnets(new_prefix=64)
+    expected = {f"0000.0000.000{n}": {f"172.16.0.{n}"} | {
+        str(prefix[0]) for prefix in [*itertools.islice(ipv4, each - each // 4),
+                                      *itertools.islice(ipv6, each // 4)]} for n in range(1, 6)}
+    pcap = capture("--nodes", 5, "--prefixes", each, "--plain")
+    names = ["isis.lsp.ext_ip_reachability.ipv4_prefix", "isis.lsp.ipv6_reachability.ipv6_prefix"]
+    seen = collections.defaultdict(set)
+    for frame in tshark.frames(pcap, ["isis.lsp.lsp_id", *names]):
+        seen[frame["isis.lsp.lsp_id"][0][:14]].update(frame[names[0]], frame[names[1]])
+    assert seen == expected
+    assert tshark.severities(pcap) == []
 
 
 def lsps_by_time(tshark, *args):

@@ -25,6 +25,7 @@ static struct {
     char *output;
     char *print;
     char *nodes;
+    char *prefixes;
     char *updates;
     char *seed;
     char *protocol;
@@ -49,6 +50,8 @@ static const GOptionEntry entries[] = {
      "Export the whole network in BGP-LS, with definitions and SIDs", NULL},
     {"nodes", 0, 0, G_OPTION_ARG_FILENAME, &given.nodes,
      "Make up a network of N routers, in place of a topology", "N"},
+    {"prefixes", 0, 0, G_OPTION_ARG_FILENAME, &given.prefixes,
+     "With --nodes: give each router N more prefixes (default 0)", "N"},
     {"updates", 0, 0, G_OPTION_ARG_FILENAME, &given.updates,
      "With --nodes: add M changes (default 0)", "M"},
     {"seed", 0, 0, G_OPTION_ARG_FILENAME, &given.seed,
@@ -185,6 +188,16 @@ static void plan_churn(Synthetic *synthetic, GError **error)
     synthetic_check_interval(synthetic, error);
 }
 
+static void plan_prefixes(Synthetic *synthetic, GError **error)
+{
+    synthetic->prefixes =
+        (unsigned)flag_number("--prefixes", given.prefixes, 0, MAX_SYNTHETIC_PREFIXES, 0, error);
+    if (given.prefixes && !synthetic->isis && !synthetic->full_export)
+        fail(error, "with --protocol bgp, --prefixes needs --full-export");
+    if ((uint64_t)synthetic->prefixes * synthetic->nodes > MAX_NETWORK_PREFIXES)
+        fail(error, "--nodes times --prefixes can be at most %d", MAX_NETWORK_PREFIXES);
+}
+
 static void plan_synthetic(Synthetic *synthetic, GError **error)
 {
     if (given.sources || given.faults)
@@ -199,6 +212,7 @@ static void plan_synthetic(Synthetic *synthetic, GError **error)
         fail(error, "--protocol takes isis or bgp, not '%s'", given.protocol);
     synthetic->plain = given.plain;
     synthetic->progress = is_terminal(stderr) ? show_progress : NULL;
+    plan_prefixes(synthetic, error);
     plan_churn(synthetic, error);
 }
 
@@ -210,6 +224,8 @@ static bool plan(Job *job, GError **error)
              given.flaps || given.metrics)
         fail(error, "--updates, --seed, --protocol, --plain, --interval, --flaps and --metrics "
                     "need --nodes");
+    else if (given.prefixes)
+        fail(error, "--prefixes needs --nodes; in a topology file, give a node 'prefixes'");
     else if (!given.sources || given.sources[1])
         fail(error, "give one scenario or topology file; --list shows the scenarios");
     else

@@ -4,16 +4,16 @@
 #define PCAPGEN_BGPLS_H
 
 #include "encode/encoder.h"
+#include "network/reach.h"
 
 /* `pseudonode` is 0 for the router itself. */
 void put_node_nlri(const Encoder *encoder, Buffer *out, const Node *node, uint8_t pseudonode,
                    unsigned level);
 void put_node_attribute(const Encoder *encoder, Buffer *out, const Node *node, unsigned level);
 
-/* The router's locator in `vtn`, or its loopback if that is NULL. */
-void put_prefix_nlri(const Encoder *encoder, Buffer *out, const Node *node, const Vtn *vtn,
+void put_prefix_nlri(const Encoder *encoder, Buffer *out, const Node *node, const Destination *to,
                      unsigned level);
-void put_prefix_attribute(const Encoder *encoder, Buffer *out, const Node *node, const Vtn *vtn);
+void put_prefix_attribute(const Encoder *encoder, Buffer *out, const Reach *reach);
 
 /* Which of the NLRIs of one end of a link. */
 typedef struct {

@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* Node and prefix NLRIs, with segment routing (RFC 9085, 9514) and definitions (RFC 9351). */
+/* Node NLRIs, with segment routing (RFC 9085, 9514) and definitions (RFC 9351). */
 #include "encode/bgpls.h"
 
 #include "encode/bgpls_tlv.h"
@@ -111,61 +111,4 @@ void put_node_attribute(const Encoder *encoder, Buffer *out, const Node *node, u
     }
     FOR_EACH (const Vtn, vtn, node->defined_vtns)
         put_definition(out, vtn, level);
-}
-
-void put_prefix_nlri(const Encoder *encoder, Buffer *out, const Node *node, const Vtn *vtn,
-                     unsigned level)
-{
-    Element nlri = open_ls_tlv(out, vtn ? NLRI_IPV6_PREFIX : NLRI_IPV4_PREFIX);
-    put_nlri_head(encoder, out, level);
-    close_element(out, put_node_descriptors(encoder, out, LS_LOCAL_NODE, node, 0));
-    Element prefix = open_ls_tlv(out, LS_PREFIX);
-    if (vtn) {
-        uint8_t locator[16];
-        node_locator(node, vtn, locator);
-        put8(out, LOCATOR_BITS);
-        put_bytes(out, locator, LOCATOR_BITS / 8);
-    } else {
-        put8(out, 32);
-        put32(out, node->router_id);
-    }
-    close_element(out, prefix);
-    close_element(out, nlri);
-}
-
-static void put_prefix_sid(const Encoder *encoder, Buffer *out, unsigned algorithm, uint32_t index)
-{
-    Element sid = open_contested_tlv(encoder, out, LS_PREFIX_SID);
-    put8(out, PREFIX_SID_NODE);
-    put8(out, algorithm);
-    put16(out, 0);
-    put32(out, index);
-    close_element(out, sid);
-}
-
-static void put_loopback_attribute(const Encoder *encoder, Buffer *out, const Node *node)
-{
-    Element metric = open_contested_tlv(encoder, out, LS_PREFIX_METRIC);
-    put32(out, 0);
-    close_element(out, metric);
-    if (node->srgb)
-        put_prefix_sid(encoder, out, 0, node->sid);
-    FOR_EACH (const Vtn, vtn, node->vtns) {
-        if (node_has_sid(node, vtn, PLANE_MPLS))
-            put_prefix_sid(encoder, out, vtn->algorithm, node_sid_index(node, vtn));
-    }
-}
-
-/* RFC 9514: a locator that is not also a routed prefix has no Prefix Metric TLV. */
-void put_prefix_attribute(const Encoder *encoder, Buffer *out, const Node *node, const Vtn *vtn)
-{
-    if (!vtn) {
-        put_loopback_attribute(encoder, out, node);
-        return;
-    }
-    Element locator = open_contested_tlv(encoder, out, LS_LOCATOR);
-    put8(out, 0); /* flags */
-    put8(out, vtn->algorithm);
-    put_zeros(out, 2 + 4); /* reserved, metric */
-    close_element(out, locator);
 }

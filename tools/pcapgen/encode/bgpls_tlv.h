@@ -1,5 +1,5 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* What the encoders of BGP-LS's nodes and links share. */
+/* What the encoders of BGP-LS's nodes, links and prefixes share. */
 #ifndef PCAPGEN_BGPLS_TLV_H
 #define PCAPGEN_BGPLS_TLV_H
 
@@ -35,6 +35,7 @@ enum {
     LS_EXCLUDE = 1040,
     LS_INCLUDE_ANY = 1041,
     LS_INCLUDE_ALL = 1042,
+    LS_FLEX_ALGO_METRIC = 1044,
     LS_EXCLUDE_SRLG = 1045,
     LS_UNSUPPORTED_RULES = 1046,
     LS_ADMIN_GROUP = 1088,
@@ -49,10 +50,12 @@ enum {
     LS_DELAY_RANGE = 1115,
     LS_UTILIZED_BANDWIDTH = 1120,
     LS_ASLA = 1122,
+    LS_IGP_FLAGS = 1152,
     LS_PREFIX_METRIC = 1155,
     LS_PREFIX_SID = 1158,
     LS_LABEL = 1161,
     LS_LOCATOR = 1162,
+    LS_PREFIX_FLAGS = 1170,
     LS_BUNDLE_MEMBER = 1172,
     LS_EXTENDED_ADMIN_GROUP = 1173,
 };

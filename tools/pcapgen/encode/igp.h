@@ -11,8 +11,7 @@ enum {
     ADJ_SID_LOCAL_LABEL = 0x30,
     BEHAVIOR_END_XU = 150,
     SR_MPLS_IPV4 = 0x80,
-    PREFIX_SID_NODE = 0x40,
-    LOCATOR_BITS = 64,
+    UP_DOWN_BIT = 0x80,
 };
 /* The sub-sub-TLVs of a Flex-Algo definition (RFC 9350, 9843 and 9917). */
 enum {

@@ -1,15 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "encode/isis.h"
 
-#include "encode/isis_link.h"
+#include "encode/isis_prefix.h"
 
 enum {
     TLV_AREAS = 1,
-    TLV_SRV6_LOCATOR = 27,
     TLV_PROTOCOLS = 129,
     TLV_IPV4_ADDRESS = 132,
     TLV_TE_ROUTER_ID = 134,
-    TLV_IP_REACH = 135,
     TLV_HOSTNAME = 137,
     TLV_TOPOLOGIES = 229,
     TLV_CAPABILITY = 242,
@@ -22,15 +20,6 @@ enum {
 };
 enum {
     SUB_LABEL = 1,
-    SUB_PREFIX_SID = 3,
-    SUB_END_SID = 5
-};
-enum {
-    PREFIX_HAS_SUBTLVS = 0x40,
-    BEHAVIOR_END = 1
-};
-enum {
-    MAX_SIDS_PER_PREFIX = 30,
     CAPABILITY_HEAD = 5
 };
 
@@ -40,8 +29,9 @@ typedef struct {
 
 struct Isis {
     LspWriter writer;
-    Flooded *routers;     /* by node */
-    Flooded *pseudonodes; /* by end */
+    Flooded *routers;       /* by node */
+    Flooded *pseudonodes;   /* by end */
+    Seating (*seatings)[2]; /* by node and level */
 };
 
 Isis *isis_new(const Encoder *encoder)
@@ -50,6 +40,7 @@ Isis *isis_new(const Encoder *encoder)
     isis->writer.encoder = encoder;
     isis->routers = g_new0(Flooded, encoder->topology->nodes->len + encoder->topology->end_count);
     isis->pseudonodes = isis->routers + encoder->topology->nodes->len;
+    isis->seatings = g_malloc0_n(encoder->topology->nodes->len, sizeof *isis->seatings);
     return isis;
 }
 
@@ -61,7 +52,12 @@ void isis_free(Isis *isis)
         lsp_set_free(&flooded->levels[1]);
     }
     g_free(isis->routers);
-    buffer_free(&isis->writer.lsp.tlvs);
+    for (guint i = 0; i < isis->writer.encoder->topology->nodes->len; i++) {
+        seating_free(&isis->seatings[i][0]);
+        seating_free(&isis->seatings[i][1]);
+    }
+    g_free(isis->seatings);
+    lsp_builder_free(&isis->writer.lsp);
     buffer_free(&isis->writer.scratch);
     buffer_free(&isis->writer.descriptors);
     g_free(isis);
@@ -153,69 +149,6 @@ static void add_definition(LspWriter *writer, const Node *node, const Vtn *vtn)
     add_capability(writer, node);
 }
 
-static void put_prefix_sid(Buffer *out, unsigned algorithm, uint32_t index)
-{
-    Element sid = open_tlv(out, SUB_PREFIX_SID);
-    put8(out, PREFIX_SID_NODE);
-    put8(out, algorithm);
-    put32(out, index);
-    close_element(out, sid);
-}
-
-static Buffer *start_loopback(LspWriter *writer, const Node *node)
-{
-    Buffer *out = buffer_reset(&writer->scratch);
-    put32(out, 0); /* metric */
-    put8(out, 32 | (node->srgb ? PREFIX_HAS_SUBTLVS : 0));
-    put32(out, node->router_id);
-    return out;
-}
-
-/* The prefix is repeated, as RFC 9885 allows, when its SIDs overfill one TLV. */
-static void add_loopback(LspWriter *writer, const Node *node)
-{
-    Buffer *out = start_loopback(writer, node);
-    if (node->srgb) {
-        unsigned count = 1;
-        Element sids = open_length(out, 1);
-        put_prefix_sid(out, 0, node->sid);
-        FOR_EACH (const Vtn, vtn, node->vtns) {
-            if (!node_has_sid(node, vtn, PLANE_MPLS))
-                continue;
-            if (count++ % MAX_SIDS_PER_PREFIX == 0) {
-                close_element(out, sids);
-                lsp_add_entry(&writer->lsp, TLV_IP_REACH, NULL, 0, out);
-                sids = open_length(start_loopback(writer, node), 1);
-            }
-            put_prefix_sid(out, vtn->algorithm, node_sid_index(node, vtn));
-        }
-        close_element(out, sids);
-    }
-    lsp_add_entry(&writer->lsp, TLV_IP_REACH, NULL, 0, out);
-}
-
-static void add_locator(LspWriter *writer, const Node *node, const Vtn *vtn)
-{
-    uint8_t locator[16];
-    node_locator(node, vtn, locator);
-    Buffer *out = buffer_reset(&writer->scratch);
-    Element tlv = open_tlv(out, TLV_SRV6_LOCATOR);
-    put_zeros(out, 2 + 4 + 1); /* topology, metric, flags */
-    put8(out, vtn->algorithm);
-    put8(out, LOCATOR_BITS);
-    put_bytes(out, locator, LOCATOR_BITS / 8);
-    Element subtlvs = open_length(out, 1);
-    Element end_sid = open_tlv(out, SUB_END_SID);
-    put8(out, 0); /* flags */
-    put16(out, BEHAVIOR_END);
-    put_bytes(out, locator, sizeof locator);
-    put8(out, 0); /* no sub-sub-TLVs */
-    close_element(out, end_sid);
-    close_element(out, subtlvs);
-    close_element(out, tlv);
-    lsp_add_tlvs(&writer->lsp, out);
-}
-
 static void write_router(LspWriter *writer, const Node *node)
 {
     add_identity(writer, node);
@@ -225,11 +158,7 @@ static void write_router(LspWriter *writer, const Node *node)
         add_segment_routing(writer, node);
     FOR_EACH (const Vtn, vtn, node->defined_vtns)
         add_definition(writer, node, vtn);
-    add_loopback(writer, node);
-    FOR_EACH (const Vtn, vtn, node->vtns) {
-        if (node_has_sid(node, vtn, PLANE_SRV6))
-            add_locator(writer, node, vtn);
-    }
+    add_loopback_and_locators(writer, node);
     FOR_EACH (const End, end, node->ends) {
         if (is_advertised(writer, end))
             add_neighbor_entries(writer, end);
@@ -268,6 +197,8 @@ static void update_level(Isis *isis, const Node *node, const Origin *origin)
     writer->level = origin->level;
     lsp_begin(&writer->lsp, encoder->topology->isis.lsp_mtu);
     write_router(writer, node);
+    add_prefixes(writer, node->advertised[origin->level - 1],
+                 &isis->seatings[node->index][origin->level - 1]);
     if (writer->lsp.overflowed) {
         fail_at(encoder->error, node->place,
                 "node '%s' does not fit in %d LSPs of %u octets, each with all of a member's SIDs; "

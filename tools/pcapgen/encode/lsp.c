@@ -30,12 +30,20 @@ enum {
 
 void lsp_begin(LspBuilder *lsp, unsigned mtu)
 {
-    buffer_reset(&lsp->tlvs);
+    for (unsigned i = 0; i < lsp->fragment_count; i++) {
+        buffer_reset(&lsp->drafts[i].tlvs);
+        lsp->drafts[i].can_extend = false;
+    }
     lsp->room = mtu - HEADER_LENGTH;
     lsp->fragment_count = 1;
-    lsp->starts[0] = 0;
     lsp->overflowed = false;
-    lsp->can_extend = false;
+    lsp->last_first = false;
+}
+
+void lsp_builder_free(LspBuilder *lsp)
+{
+    for (unsigned i = 0; i < MAX_FRAGMENTS; i++)
+        buffer_free(&lsp->drafts[i].tlvs);
 }
 
 void lsp_next_fragment(LspBuilder *lsp)
@@ -43,42 +51,73 @@ void lsp_next_fragment(LspBuilder *lsp)
     if (lsp->fragment_count == MAX_FRAGMENTS)
         lsp->overflowed = true;
     else
-        lsp->starts[lsp->fragment_count++] = lsp->tlvs.length;
-    lsp->can_extend = false;
+        lsp->fragment_count++;
 }
 
-static bool fits(const LspBuilder *lsp, size_t length)
+static Draft *last_draft(LspBuilder *lsp)
 {
-    return lsp->tlvs.length - lsp->starts[lsp->fragment_count - 1] + length <= lsp->room;
+    return &lsp->drafts[lsp->fragment_count - 1];
+}
+
+void lsp_end_tlv(LspBuilder *lsp)
+{
+    last_draft(lsp)->can_extend = false;
 }
 
 void lsp_add_tlvs(LspBuilder *lsp, const Buffer *tlvs)
 {
     lsp->overflowed |= tlvs->too_long || tlvs->length > lsp->room;
-    if (!fits(lsp, tlvs->length))
+    if (last_draft(lsp)->tlvs.length + tlvs->length > lsp->room)
         lsp_next_fragment(lsp);
-    put_bytes(&lsp->tlvs, tlvs->data, tlvs->length);
-    lsp->can_extend = false;
+    put_bytes(&last_draft(lsp)->tlvs, tlvs->data, tlvs->length);
+    lsp_end_tlv(lsp);
+}
+
+static bool extends_last_tlv(const Draft *draft, const LspEntry *entry)
+{
+    const Buffer *tlvs = &draft->tlvs;
+    return draft->can_extend && tlvs->data[draft->last.start] == entry->type &&
+           memcmp(tlvs->data + draft->last.value, entry->head, entry->head_length) == 0 &&
+           tlvs->length - draft->last.value + entry->value->length <= MAX_TLV_VALUE;
+}
+
+bool lsp_has_room(const LspBuilder *lsp, const LspEntry *entry, unsigned fragment)
+{
+    const Draft *draft = &lsp->drafts[fragment];
+    size_t length = draft->tlvs.length + entry->value->length;
+    return length + 2 + entry->head_length <= lsp->room ||
+           (length <= lsp->room && extends_last_tlv(draft, entry));
+}
+
+unsigned lsp_place_entry(LspBuilder *lsp, const LspEntry *entry, unsigned fragment)
+{
+    while (fragment < MAX_FRAGMENTS && !lsp_has_room(lsp, entry, fragment))
+        fragment++;
+    if (fragment == MAX_FRAGMENTS) {
+        lsp->overflowed = true;
+        return MAX_FRAGMENTS - 1;
+    }
+    Draft *draft = &lsp->drafts[fragment];
+    Buffer *out = &draft->tlvs;
+    if (!extends_last_tlv(draft, entry)) {
+        draft->last = open_tlv(out, entry->type);
+        draft->can_extend = true;
+        put_bytes(out, entry->head, entry->head_length);
+    }
+    put_bytes(out, entry->value->data, entry->value->length);
+    close_element(out, draft->last);
+    lsp->overflowed |= entry->value->too_long || out->too_long;
+    lsp->fragment_count = MAX(lsp->fragment_count, fragment + 1);
+    return fragment;
 }
 
 void lsp_add_entry(LspBuilder *lsp, unsigned type, const uint8_t *head, size_t head_length,
-                   const Buffer *entry)
+                   const Buffer *value)
 {
-    Buffer *out = &lsp->tlvs;
-    bool extends = lsp->can_extend && out->data[lsp->last.start] == type &&
-                   (!head_length || memcmp(out->data + lsp->last.value, head, head_length) == 0) &&
-                   out->length - lsp->last.value + entry->length <= MAX_TLV_VALUE &&
-                   fits(lsp, entry->length);
-    if (!extends) {
-        if (!fits(lsp, 2 + head_length + entry->length))
-            lsp_next_fragment(lsp);
-        lsp->last = open_tlv(out, type);
-        lsp->can_extend = true;
-        put_bytes(out, head, head_length);
-    }
-    put_bytes(out, entry->data, entry->length);
-    close_element(out, lsp->last);
-    lsp->overflowed |= entry->too_long || out->too_long;
+    LspEntry entry = {.type = type, .head_length = head_length, .value = value};
+    if (head_length)
+        memcpy(entry.head, head, head_length);
+    lsp_place_entry(lsp, &entry, lsp->fragment_count - 1);
 }
 
 /* ISO 8473's Fletcher checksum, from the LSP ID to the end. */
@@ -156,17 +195,18 @@ void lsp_flood(Capture *capture, LspSet *sent, const Origin *origin, const LspBu
         sent->fragments = g_renew(Fragment, sent->fragments, count);
     while (sent->count < count)
         sent->fragments[sent->count++] = (Fragment){0};
-    for (unsigned i = 0; i < sent->count; i++) {
+    for (unsigned turn = 0; turn < sent->count; turn++) {
+        unsigned i = lsp && lsp->last_first ? sent->count - 1 - turn : turn;
         Fragment *fragment = &sent->fragments[i];
         if (i < 2 && origin->lost_fragments & 1U << i)
             continue;
-        if (i >= count) {
+        if (i >= count || !lsp->drafts[i].tlvs.length) {
             if (fragment->alive)
                 purge(capture, fragment, origin, i);
             continue;
         }
-        const uint8_t *tlvs = lsp->tlvs.data + lsp->starts[i];
-        size_t length = (i + 1 < count ? lsp->starts[i + 1] : lsp->tlvs.length) - lsp->starts[i];
+        const uint8_t *tlvs = lsp->drafts[i].tlvs.data;
+        size_t length = lsp->drafts[i].tlvs.length;
         if (origin->refresh || !fragment->alive || fragment->frame.length != AT_TLVS + length ||
             fragment->frame.data[AT_FLAGS] != header_flags(origin, i) ||
             memcmp(fragment->frame.data + AT_TLVS, tlvs, length) != 0) {

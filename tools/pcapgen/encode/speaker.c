@@ -8,6 +8,7 @@
 typedef struct {
     bool up;
     bool overloaded;
+    GArray *prefixes[2]; /* Reach, by level */
 } ToldNode;
 
 /* In both, `neighbor` is NULL while withdrawn, and changes with a LAN's designated router. */
@@ -44,8 +45,18 @@ Speaker *speaker_new(const Encoder *encoder, unsigned number, Tcp *feed)
     return speaker;
 }
 
+static void forget_nodes(Speaker *speaker)
+{
+    for (unsigned i = 0; i < speaker->encoder->topology->nodes->len; i++) {
+        speaker->nodes[i].up = false;
+        reach_list_clear(&speaker->nodes[i].prefixes[0]);
+        reach_list_clear(&speaker->nodes[i].prefixes[1]);
+    }
+}
+
 void speaker_free(Speaker *speaker)
 {
+    forget_nodes(speaker);
     for (unsigned i = 0; i < speaker->encoder->topology->end_count; i++)
         buffer_free(&speaker->links[i].attribute);
     g_free(speaker->nodes);
@@ -73,8 +84,7 @@ void speaker_disconnect(Speaker *speaker)
     const Topology *topology = speaker->encoder->topology;
     bgp_close(&speaker->session);
     speaker->connected = false;
-    for (unsigned i = 0; i < topology->nodes->len; i++)
-        speaker->nodes[i].up = false;
+    forget_nodes(speaker);
     for (unsigned i = 0; i < topology->end_count; i++)
         speaker->links[i] = (ToldLink){.attribute = speaker->links[i].attribute};
     for (unsigned i = 0; i < topology->queue_count; i++)
@@ -103,15 +113,47 @@ static void send_node(Speaker *speaker, const Node *node, uint8_t pseudonode, un
     }
 }
 
-static void send_prefix(Speaker *speaker, const Node *node, const Vtn *vtn)
+static void send_prefix(Speaker *speaker, const Node *node, const Reach *reach, unsigned levels,
+                        bool announce)
 {
-    put_prefix_attribute(speaker->encoder, buffer_reset(&speaker->attribute), node, vtn);
+    put_prefix_attribute(speaker->encoder, buffer_reset(&speaker->attribute), reach);
     for (unsigned level = LEVEL_1; level <= LEVEL_2; level++) {
-        if (!(node->levels & level))
+        if (!(levels & level))
             continue;
-        put_prefix_nlri(speaker->encoder, buffer_reset(&speaker->nlri), node, vtn, level);
-        bgp_update(&speaker->session, &speaker->nlri, node->up ? &speaker->attribute : NULL);
+        put_prefix_nlri(speaker->encoder, buffer_reset(&speaker->nlri), node, &reach->to, level);
+        bgp_update(&speaker->session, &speaker->nlri, announce ? &speaker->attribute : NULL);
     }
+}
+
+static void send_loopback_and_locators(Speaker *speaker, const Node *node)
+{
+    PrefixSid sids[MAX_PREFIX_SIDS];
+    Reach loopback = node_loopback(node, sids);
+    send_prefix(speaker, node, &loopback, node->levels, node->up);
+    FOR_EACH (const Vtn, vtn, node->vtns) {
+        Reach locator = node_locator_reach(node, vtn);
+        if (node_has_sid(node, vtn, PLANE_SRV6))
+            send_prefix(speaker, node, &locator, node->levels, node->up);
+    }
+}
+
+static void update_prefixes(Speaker *speaker, const Node *node, unsigned level)
+{
+    GArray **told = &speaker->nodes[node->index].prefixes[level - 1];
+    GArray *now = node->advertised[level - 1];
+    if (*told == now)
+        return;
+    for (guint i = 0; i < reach_count(now); i++) {
+        const Reach *old = reach_list_find(*told, &reach_at(now, i)->to);
+        if (!old || !reach_equal(old, reach_at(now, i)))
+            send_prefix(speaker, node, reach_at(now, i), level, true);
+    }
+    for (guint i = 0; i < reach_count(*told); i++) {
+        if (!reach_list_find(now, &reach_at(*told, i)->to))
+            send_prefix(speaker, node, reach_at(*told, i), level, false);
+    }
+    reach_list_clear(told);
+    *told = now ? g_array_ref(now) : NULL;
 }
 
 static void update_router(Speaker *speaker, const Node *node)
@@ -119,14 +161,14 @@ static void update_router(Speaker *speaker, const Node *node)
     ToldNode *told = &speaker->nodes[node->index];
     if (told->up != node->up || (node->up && told->overloaded != node->overloaded))
         send_node(speaker, node, 0, node->levels, node->up);
-    if (told->up != node->up && speaker->encoder->topology->bgp.full_export) {
-        send_prefix(speaker, node, NULL);
-        FOR_EACH (const Vtn, vtn, node->vtns) {
-            if (node_has_sid(node, vtn, PLANE_SRV6))
-                send_prefix(speaker, node, vtn);
-        }
+    if (speaker->encoder->topology->bgp.full_export) {
+        if (told->up != node->up)
+            send_loopback_and_locators(speaker, node);
+        update_prefixes(speaker, node, LEVEL_1);
+        update_prefixes(speaker, node, LEVEL_2);
     }
-    *told = (ToldNode){node->up, node->overloaded};
+    told->up = node->up;
+    told->overloaded = node->overloaded;
 }
 
 void speaker_update_node(Speaker *speaker, const Node *node)

@@ -47,8 +47,14 @@ void topology_free(Topology *topology)
 {
     if (!topology)
         return;
-    FOR_EACH (Node, node, topology->nodes)
-        g_array_unref(node->topologies);
+    FOR_EACH (Node, node, topology->nodes) {
+        GArray *arrays[] = {node->topologies, node->prefixes,      node->carried[0],
+                            node->carried[1], node->advertised[0], node->advertised[1]};
+        for (size_t i = 0; i < G_N_ELEMENTS(arrays); i++) {
+            if (arrays[i])
+                g_array_unref(arrays[i]);
+        }
+    }
     g_array_unref(topology->timeline);
     g_ptr_array_unref(topology->lists);
     g_ptr_array_unref(topology->blocks);

@@ -4,11 +4,13 @@
 #define PCAPGEN_TOPOLOGY_H
 
 #include "base/message.h"
+#include "network/prefix.h"
 
 #include <stdint.h>
 
 enum {
     MAX_NODES = 100000,
+    MAX_VTNS = 128,
     MAX_ENDS = 16,
     MAX_MEMBERS = 128,
     MAX_LINK_TOPOLOGIES = 8,
@@ -34,6 +36,14 @@ enum {
 enum {
     PLANE_MPLS = 1,
     PLANE_SRV6 = 2
+};
+
+/* A prefix's attribute flags (RFC 7794, 2.1; RFC 9352, 6). */
+enum {
+    PREFIX_EXTERNAL = 0x80,
+    PREFIX_READVERTISED = 0x40,
+    PREFIX_NODE = 0x20,
+    PREFIX_ANYCAST = 0x08
 };
 
 /* Runs the next statement with `item` as each element of a GPtrArray. Not for `break`. */
@@ -68,6 +78,17 @@ typedef struct {
     } ranges[MAX_SRGB_RANGES];
 } Srgb;
 
+/* A prefix that is configured on a router. */
+typedef struct {
+    Destination to;
+    bool up;
+    bool has_sid;
+    uint8_t levels;
+    uint8_t flags; /* PREFIX_EXTERNAL and PREFIX_ANYCAST */
+    uint32_t metric;
+    uint32_t sid;
+} OwnPrefix;
+
 /* A fault's replacement for a router's prefix SID in one VTN. */
 typedef struct {
     const Vtn *vtn;
@@ -99,6 +120,10 @@ typedef struct {
     GPtrArray *ports;        /* Port */
     GPtrArray *vtns;         /* Vtn that it takes part in */
     GPtrArray *defined_vtns; /* Vtn whose Flex-Algo it defines */
+    GArray *prefixes;        /* OwnPrefix, by destination; may be NULL */
+    /* Sorted lists of Reach, by level. Each is replaced, never edited, so others can keep it. */
+    GArray *carried[2];    /* into the level from the other one */
+    GArray *advertised[2]; /* all but its loopback and locators */
 } Node;
 
 /* A physical interface that carries sub-interfaces. */
@@ -192,6 +217,8 @@ struct Link {
     unsigned levels;
     unsigned topology_count;
     uint16_t topologies[MAX_LINK_TOPOLOGIES];
+    unsigned subnet_count;
+    Destination *subnets;
     double bandwidth;
     Colors colors; /* besides its members' */
     Srlgs srlgs;

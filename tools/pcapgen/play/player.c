@@ -2,6 +2,7 @@
 #include "play/player.h"
 
 #include "encode/speaker.h"
+#include "network/reach.h"
 
 enum {
     KEEPALIVE_SECONDS = 60,
@@ -184,7 +185,8 @@ static void export_news(Player *player, Speaker *speaker, SessionState *state)
 
 void player_advertise(Player *player)
 {
-    FOR_EACH (const Node, node, player->touched) {
+    FOR_EACH (Node, node, player->touched) {
+        node_update_advertised(node);
         if (player->isis && !*player->encoder->error)
             isis_update(player->isis, node, false);
         player->is_touched[node->index] = false;

@@ -6,7 +6,6 @@
 
 enum {
     FORMAT_VERSION = 1,
-    MAX_VTNS = 128,
     MAX_ITEMS = 200000
 };
 

@@ -1,7 +1,8 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /*
  * The routers form a ring that carries two VTNs. Within each region of the ring, random pairs also
- * share a FlexE link and a sub-link, or two sub-interfaces. So each router's LSP is one fragment.
+ * share a FlexE link and a sub-link, or two sub-interfaces. So each router's LSP is one fragment,
+ * but for its prefixes.
  */
 #include "synthetic/synthetic.h"
 
@@ -92,6 +93,24 @@ static void pair_at_random(Network *network, Node *const *region, unsigned count
     }
 }
 
+/* Nothing here is random, so that the rest of the network is the same with and without them. */
+static void add_prefixes(Node *node, unsigned count)
+{
+    unsigned ipv6_count = count / 4;
+    unsigned ipv4_count = count - ipv6_count;
+    Prefix ipv4 = prefix_of_ipv4(32U << 24, 28);
+    Prefix ipv6 = {.ipv6 = true, .octets = {0x20, 0x01, 0x0d, 0xb8}, .length = 64};
+    prefix_advance(&ipv4, node->index * ipv4_count);
+    prefix_advance(&ipv6, node->index * ipv6_count);
+    node->prefixes = g_array_sized_new(FALSE, FALSE, sizeof(OwnPrefix), count);
+    for (unsigned i = 0; i < count; i++) {
+        Prefix *next = i < ipv4_count ? &ipv4 : &ipv6;
+        OwnPrefix own = {.to.prefix = *next, .up = true, .levels = LEVEL_2, .metric = 10};
+        g_array_append_val(node->prefixes, own);
+        prefix_advance(next, 1);
+    }
+}
+
 static void build(Network *network)
 {
     Topology *topology = network->topology;
@@ -99,7 +118,9 @@ static void build(Network *network)
     for (unsigned i = 0; i < count; i++) {
         char name[16];
         g_snprintf(name, sizeof name, "r%u", i + 1);
-        topology_add_node(topology, name);
+        Node *node = topology_add_node(topology, name);
+        if (network->request->prefixes)
+            add_prefixes(node, network->request->prefixes);
     }
     if (!network->request->plain) {
         add_vtn(topology, 1, PLANE_MPLS);

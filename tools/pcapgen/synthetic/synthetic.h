@@ -8,11 +8,14 @@
 
 enum {
     MIN_SYNTHETIC_NODES = 2,
-    MAX_UPDATES = 100000000
+    MAX_UPDATES = 100000000,
+    MAX_SYNTHETIC_PREFIXES = 20000, /* on a router, which its fragments then hold */
+    MAX_NETWORK_PREFIXES = 20000000
 };
 
 typedef struct {
     unsigned nodes;
+    unsigned prefixes; /* on each router, besides its loopback */
     uint64_t updates;
     uint32_t seed;
     bool isis;
