@@ -119,10 +119,11 @@ static lsext_bgp_route *add_ted_route(const update_ctx *update, const lsext_rout
     lsext_nlri nlri;
     lsext_read_nlri(&key->nlri, key->family == LSEXT_FAMILY_VPN, 0, NULL, &nlri);
     if (nlri.error) {
-        note_error(update, "An NLRI", lsext_text_of("%s, and is left out", nlri.error).text);
+        if (key->is_prefix_copy || nlri.type <= LSEXT_BGPLS_NLRI_LINK) /* once, for two routes */
+            note_error(update, "An NLRI", lsext_text_of("%s, and is left out", nlri.error).text);
         return NULL;
     }
-    if (!(update->model->parts & LSEXT_KEEP_TED))
+    if (!(update->model->parts & (key->is_prefix_copy ? LSEXT_KEEP_PREFIXES : LSEXT_KEEP_TED)))
         return NULL;
     const lsext_nlri_node *nodes[] = {&nlri.local, &nlri.remote};
     for (guint i = 0; i < G_N_ELEMENTS(nodes); i++)
@@ -132,17 +133,11 @@ static lsext_bgp_route *add_ted_route(const update_ctx *update, const lsext_rout
     return add_route(update->model, key, NULL, nlri.local.id);
 }
 
-static void apply_route(const update_ctx *update, const lsext_route_key *key, guint type,
-                        bool is_announced)
+static void apply_route(const update_ctx *update, const lsext_route_key *key, bool is_announced)
 {
     const lsext_bgp_message *message = &update->received->message;
     const lsext_bytes *attribute = &update->validated.attribute;
     lsext_adj_ribs *adj_ribs = &update->model->adj_ribs;
-    adj_ribs->nlris_seen++;
-    if (update->received->is_past)
-        return;
-    if (type >= LSEXT_BGPLS_NLRI_IPV4_PREFIX && !lsext_has_prefix_data(attribute))
-        is_announced = false; /* only a prefix with a SID or a locator is kept */
     lsext_bgp_route *route = lsext_find_route(adj_ribs, key);
     if (!route && is_announced)
         route = add_ted_route(update, key);
@@ -151,6 +146,21 @@ static void apply_route(const update_ctx *update, const lsext_route_key *key, gu
                           message->frame, message->at);
     else if (route)
         lsext_adj_rib_remove(adj_ribs, update->adj_rib, route, message->at);
+}
+
+static void apply_nlri(const update_ctx *update, lsext_route_key key, guint type, bool is_announced)
+{
+    bool is_sid = type == LSEXT_BGPLS_NLRI_SRV6_SID;
+    update->model->adj_ribs.nlris_seen += !is_sid;
+    if (update->received->is_past)
+        return;
+    if (!is_sid)
+        apply_route(update, &key,
+                    is_announced && (type <= LSEXT_BGPLS_NLRI_LINK ||
+                                     lsext_ted_needs_prefix(&update->validated.attribute)));
+    key.is_prefix_copy = true;
+    if (type > LSEXT_BGPLS_NLRI_LINK)
+        apply_route(update, &key, is_announced);
 }
 
 static void apply_list(update_ctx *update, const lsext_ls_attribute *list, bool is_announced)
@@ -167,8 +177,9 @@ static void apply_list(update_ctx *update, const lsext_ls_attribute *list, bool 
                                                            LSEXT_PATH_ID_SIZE)};
         if (lsext_is_queue_nlri(update->settings, tlv.type))
             apply_queue(update, &key, is_announced);
-        else if (tlv.type >= LSEXT_BGPLS_NLRI_NODE && tlv.type <= LSEXT_BGPLS_NLRI_IPV6_PREFIX)
-            apply_route(update, &key, tlv.type, is_announced);
+        else if ((tlv.type >= LSEXT_BGPLS_NLRI_NODE && tlv.type <= LSEXT_BGPLS_NLRI_IPV6_PREFIX) ||
+                 tlv.type == LSEXT_BGPLS_NLRI_SRV6_SID)
+            apply_nlri(update, key, tlv.type, is_announced);
         else
             update->may_hide_queue_data = true;
     }

@@ -12,11 +12,15 @@ typedef struct {
     const lsext_nlri *nlri;
     lsext_arena *arena;
     lsext_nlri_data *parsed;
+    bool wants_all_prefixes; /* and not only SIDs and locators */
 } lsext_attribute_reader;
 
 void lsext_read_node_data(const lsext_attribute_reader *reader);
 void lsext_read_link_data(const lsext_attribute_reader *reader);
 void lsext_read_prefix_data(const lsext_attribute_reader *reader);
+/* These two give addresses, from a Node NLRI and an SRv6 SID NLRI. */
+void lsext_read_router_ids(const lsext_attribute_reader *reader);
+void lsext_read_end_sid(const lsext_attribute_reader *reader);
 
 /* Returns `is_right`. If that is false, it notes the TLV as the route's malformed one. */
 static inline bool lsext_check_length(const lsext_attribute_reader *reader, const lsext_tlv *tlv,

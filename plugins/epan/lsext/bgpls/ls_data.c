@@ -3,8 +3,8 @@
 
 #include "bgpls/attribute.h"
 
-static void read_route(const lsext_adj_rib_entry *rib_entry, lsext_arena *arena,
-                       lsext_nlri_data *parsed)
+static void read_route(const lsext_adj_rib_entry *rib_entry, bool wants_prefixes,
+                       lsext_arena *arena, lsext_nlri_data *parsed)
 {
     static const lsext_bytes none;
     const lsext_route_key *key = &rib_entry->route->key;
@@ -13,13 +13,20 @@ static void read_route(const lsext_adj_rib_entry *rib_entry, lsext_arena *arena,
     parsed->domain = nlri.domain;
     parsed->needs_node = nlri.domain.level || lsext_is_ospf(&nlri);
     lsext_attribute_reader reader = {rib_entry->attribute ? rib_entry->attribute : &none, &nlri,
-                                     arena, parsed};
-    if (nlri.type == LSEXT_BGPLS_NLRI_NODE)
-        lsext_read_node_data(&reader);
-    else if (nlri.type == LSEXT_BGPLS_NLRI_LINK)
+                                     arena, parsed, wants_prefixes};
+    if (nlri.type == LSEXT_BGPLS_NLRI_NODE) {
+        parsed->kind = LSEXT_ROUTE_NODE;
+        (wants_prefixes ? lsext_read_router_ids : lsext_read_node_data)(&reader);
+    } else if (nlri.type == LSEXT_BGPLS_NLRI_LINK) {
         lsext_read_link_data(&reader);
-    else
-        lsext_read_prefix_data(&reader);
+    } else {
+        bool is_sid = nlri.type == LSEXT_BGPLS_NLRI_SRV6_SID;
+        parsed->kind = is_sid ? LSEXT_ROUTE_SRV6_SID : LSEXT_ROUTE_PREFIX;
+        parsed->prefix = nlri.prefix;
+        parsed->topology = nlri.topology;
+        parsed->ospf_type = nlri.ospf_type;
+        (is_sid ? lsext_read_end_sid : lsext_read_prefix_data)(&reader);
+    }
 }
 
 /* A hash of the TLVs that the reports show. It is a sum, so that their order does not count, and it
@@ -36,6 +43,8 @@ static guint digest(const lsext_bytes *attribute)
         case LSEXT_BGPLS_TLV_NODE_FLAGS:
         case LSEXT_BGPLS_TLV_ADMIN_GROUP:
         case LSEXT_BGPLS_TLV_TE_METRIC:
+        case LSEXT_BGPLS_TLV_IGP_FLAGS:
+        case LSEXT_BGPLS_TLV_PREFIX_METRIC:
         case LSEXT_BGPLS_TLV_IGP_METRIC: /* numbers, of any width */
             for (; size && !*value; size--)
                 value++;
@@ -57,6 +66,7 @@ static guint digest(const lsext_bytes *attribute)
         case LSEXT_BGPLS_TLV_UTILIZED_BW:
         case LSEXT_BGPLS_TLV_ASLA:
         case LSEXT_BGPLS_TLV_PREFIX_SID:
+        case LSEXT_BGPLS_TLV_FAPM:
         case LSEXT_BGPLS_TLV_SRV6_LOCATOR:
         case LSEXT_BGPLS_TLV_BUNDLE_MEMBER:
             break;
@@ -76,12 +86,13 @@ static bool attributes_agree(const lsext_bytes *a, const lsext_bytes *b)
 
 const lsext_route_reader lsext_bgpls_reader = {read_route, attributes_agree};
 
-bool lsext_has_prefix_data(const lsext_bytes *attribute)
+bool lsext_ted_needs_prefix(const lsext_bytes *attribute)
 {
     lsext_span rest = {0, attribute->captured};
     lsext_tlv tlv;
     while (lsext_tlv_next(attribute, &rest, LSEXT_TLV_WIDTH_2, &tlv))
-        if (tlv.type == LSEXT_BGPLS_TLV_PREFIX_SID || tlv.type == LSEXT_BGPLS_TLV_SRV6_LOCATOR)
+        if (tlv.type == LSEXT_BGPLS_TLV_PREFIX_SID || tlv.type == LSEXT_BGPLS_TLV_SRV6_LOCATOR ||
+            (tlv.type == LSEXT_BGPLS_TLV_PREFIX_METRIC && tlv.length != 4))
             return true;
     return false;
 }

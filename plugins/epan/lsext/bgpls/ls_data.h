@@ -8,7 +8,7 @@
 
 extern const lsext_route_reader lsext_bgpls_reader;
 
-/* Whether the attribute of a prefix has a SID or a locator. */
-bool lsext_has_prefix_data(const lsext_bytes *attribute);
+/* Whether the attribute of a prefix has a SID or a locator, or a malformed metric to note. */
+bool lsext_ted_needs_prefix(const lsext_bytes *attribute);
 
 #endif

@@ -99,19 +99,14 @@ static void read_node(const lsext_bytes *bytes, lsext_span rest, lsext_nlri_node
 /* RFC 7752, 3.2.3.2: a length in bits, and the octets that it needs. */
 static void read_prefix(const lsext_bytes *bytes, const lsext_tlv *tlv, lsext_nlri *nlri)
 {
-    guint size = nlri->type == LSEXT_BGPLS_NLRI_IPV4_PREFIX ? 4 : 16;
-    guint bits = tlv->length ? bytes->data[tlv->value.offset] : 0, used = (bits + 7) / 8;
-    if (tlv->length <= used || used > size) {
+    bool is_ipv6 = nlri->type != LSEXT_BGPLS_NLRI_IPV4_PREFIX;
+    guint bits = tlv->length ? bytes->data[tlv->value.offset] : 0;
+    if (tlv->length <= (bits + 7) / 8 || bits > lsext_host_length(is_ipv6)) {
         nlri->error = BAD_LENGTH;
         return;
     }
-    guint8 octets[16] = {0};
-    memcpy(octets, bytes->data + tlv->value.offset + 1, used);
-    if (bits % 8)
-        octets[used - 1] &= (guint8)(0xff00 >> bits % 8);
     nlri->has_prefix = true;
-    nlri->prefix_length = (guint8)bits;
-    nlri->prefix = lsext_address_of(octets, size);
+    nlri->prefix = lsext_ip_prefix_of(bytes->data + tlv->value.offset + 1, bits, is_ipv6);
 }
 
 void lsext_read_link_ids(const lsext_bytes *bytes, guint offset,
@@ -156,6 +151,14 @@ static void read_descriptor(const lsext_bytes *bytes, const lsext_tlv *tlv, lsex
     case LSEXT_BGPLS_TLV_PREFIX:
         read_prefix(bytes, tlv, nlri);
         break;
+    case LSEXT_BGPLS_TLV_OSPF_ROUTE_TYPE:
+        if (lsext_is_ospf(nlri) && has_length(tlv, 1, nlri))
+            nlri->ospf_type = bytes->data[tlv->value.offset];
+        break;
+    case LSEXT_BGPLS_TLV_SRV6_SID:
+        if ((nlri->has_prefix = has_length(tlv, sizeof(lsext_address), nlri)))
+            nlri->prefix = lsext_ip_prefix_of(bytes->data + tlv->value.offset, 128, true);
+        break;
     default:
         break;
     }
@@ -167,6 +170,8 @@ static const char *what_is_missing(const lsext_nlri *nlri)
         return "has no local router ID";
     if (nlri->type == LSEXT_BGPLS_NLRI_LINK && !nlri->remote.router_id.captured)
         return "has no remote router ID";
+    if (nlri->type == LSEXT_BGPLS_NLRI_SRV6_SID && !nlri->has_prefix)
+        return "has no SID";
     bool is_prefix =
         nlri->type == LSEXT_BGPLS_NLRI_IPV4_PREFIX || nlri->type == LSEXT_BGPLS_NLRI_IPV6_PREFIX;
     return is_prefix && !nlri->has_prefix ? "has no prefix" : NULL;

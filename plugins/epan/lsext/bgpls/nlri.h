@@ -20,9 +20,9 @@ typedef struct {
     lsext_link_descriptors descriptors;
     guint16 topology;
     bool has_prefix;
-    guint8 prefix_length;
-    lsext_address prefix;
-    const char *error; /* "has no local router ID", or NULL */
+    guint8 ospf_type;       /* LSEXT_OSPF_ROUTE_*, or 0 */
+    lsext_ip_prefix prefix; /* or the SID of an SRv6 SID NLRI */
+    const char *error;      /* "has no local router ID", or NULL */
 } lsext_nlri;
 
 /* `bytes` are one NLRI, from its type on. With no arena it leaves out the link's addresses. False

@@ -55,6 +55,9 @@ static const char *read_constraint(const lsext_attribute_reader *reader, const l
         return "a rule that the speaker could not export (TLV 1046)";
     if (tlv->type != LSEXT_BGPLS_TLV_FAD_FLAGS)
         return lsext_printf(reader->arena, "TLV %u", tlv->type);
+    fad->has_flags = true;
+    fad->uses_prefix_metric =
+        tlv->length && (lsext_value_at(reader, tlv, 0, 1) & LSEXT_FAD_FLAG_PREFIX_METRIC);
     for (guint i = 0; i < tlv->length; i++)
         if (lsext_value_at(reader, tlv, i, 1) & ~(i ? 0U : LSEXT_FAD_FLAG_PREFIX_METRIC))
             return "a flag other than M";
@@ -129,7 +132,6 @@ void lsext_read_node_data(const lsext_attribute_reader *reader)
 {
     lsext_span rest = {0, reader->bytes->captured};
     lsext_tlv tlv;
-    reader->parsed->kind = LSEXT_ROUTE_NODE;
     while (lsext_next_attribute_tlv(reader, &rest, &tlv))
         read_node_tlv(reader, &tlv);
 }

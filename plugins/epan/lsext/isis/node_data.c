@@ -42,13 +42,16 @@ static void read_srgb(const lsext_lsp_data_reader *reader, lsext_span rest)
     }
 }
 
-/* RFC 9350, 6.4: every bit must be looked at, and only M is defined. */
-static bool has_unknown_flag(const lsext_lsp_data_reader *reader, lsext_span flags)
+/* False if one is unknown. RFC 9350, 6.4: every bit must be looked at, and only M is defined. */
+static bool read_fad_flags(const lsext_lsp_data_reader *reader, lsext_span flags, lsext_fad *fad)
 {
+    fad->has_flags = true;
+    fad->uses_prefix_metric = lsext_span_size(flags) &&
+                              (reader->bytes->data[flags.offset] & LSEXT_FAD_FLAG_PREFIX_METRIC);
     for (guint i = flags.offset; i < flags.end; i++)
         if (reader->bytes->data[i] & ~(i == flags.offset ? LSEXT_FAD_FLAG_PREFIX_METRIC : 0))
-            return true;
-    return false;
+            return false;
+    return true;
 }
 
 static lsext_colors *colors_of(lsext_fad *fad, guint type)
@@ -82,7 +85,7 @@ static void read_constraint(const lsext_lsp_data_reader *reader, lsext_fad *fad,
     else if (tlv.type == LSEXT_ISIS_FAD_MAX_DELAY && tlv.length == 3)
         fad->max_delay = (lsext_optional){true, (guint32)lsext_read_number(reader, &tlv.value, 3)};
     else if (tlv.type == LSEXT_ISIS_FAD_FLAGS)
-        unknown = has_unknown_flag(reader, tlv.value) ? "an unassigned flag" : NULL;
+        unknown = read_fad_flags(reader, tlv.value, fad) ? NULL : "an unassigned flag";
     /* These two only say how to compute the bandwidth metric, and a FAD with that metric type is
      * not followed anyway. */
     else if (tlv.type != LSEXT_ISIS_FAD_REFERENCE_BW && tlv.type != LSEXT_ISIS_FAD_BW_THRESHOLDS)
@@ -118,6 +121,27 @@ static void read_fad(const lsext_lsp_data_reader *reader, lsext_span rest)
     *LSEXT_APPEND(reader->arena, &reader->adv->fads, lsext_fad) = fad;
 }
 
+/* RFC 9502, 5.1: only Flex-Algos count. */
+static const lsext_octet_set *read_ip_algorithms(const lsext_lsp_data_reader *reader,
+                                                 lsext_span list)
+{
+    lsext_octet_set *algorithms = LSEXT_NEW(reader->arena, lsext_octet_set);
+    for (guint i = list.offset; i < list.end; i++)
+        if (reader->bytes->data[i] >= LSEXT_FIRST_FLEX_ALGO)
+            lsext_octet_set_add(algorithms, reader->bytes->data[i]);
+    return algorithms;
+}
+
+static void read_protocols(const lsext_lsp_data_reader *reader, lsext_span list)
+{
+    lsext_protocols *protocols = &reader->adv->protocols;
+    protocols->known = true;
+    for (guint i = list.offset; i < list.end; i++) {
+        protocols->ipv4 |= reader->bytes->data[i] == LSEXT_NLPID_IPV4;
+        protocols->ipv6 |= reader->bytes->data[i] == LSEXT_NLPID_IPV6;
+    }
+}
+
 static void read_capability(const lsext_lsp_data_reader *reader, lsext_span rest)
 {
     lsext_advertisement *adv = reader->adv;
@@ -132,6 +156,8 @@ static void read_capability(const lsext_lsp_data_reader *reader, lsext_span rest
             read_fad(reader, tlv.value);
         } else if (tlv.type == LSEXT_ISIS_CAPABILITY_SR) {
             read_srgb(reader, tlv.value);
+        } else if (tlv.type == LSEXT_ISIS_CAPABILITY_IP_ALGORITHMS && !adv->ip_algorithms) {
+            adv->ip_algorithms = read_ip_algorithms(reader, tlv.value);
         } else if (tlv.type == LSEXT_ISIS_CAPABILITY_SR_ALGORITHMS) {
             /* RFC 8667, 3.2 takes the first such sub-TLV alone; lsext joins them all. */
             adv->lists_algorithms = true;
@@ -150,6 +176,8 @@ void lsext_read_node_tlv(const lsext_lsp_data_reader *reader, const lsext_tlv *t
     else if (tlv->type == LSEXT_ISIS_TLV_HOSTNAME && !reader->adv->hostname)
         reader->adv->hostname = lsext_hostname_text(
             reader->arena, reader->bytes->data + tlv->value.offset, tlv->length);
+    else if (tlv->type == LSEXT_ISIS_TLV_PROTOCOLS)
+        read_protocols(reader, tlv->value);
     else if (tlv->type == LSEXT_ISIS_TLV_ROUTER_CAPABILITY)
         read_capability(reader, tlv->value);
 }

@@ -89,7 +89,8 @@ static void read_contents(const lsext_lsp *lsp, const void *settings, lsext_aren
     lsext_isis_decode(&decode);
 
     lsext_lsp_data_reader reader = {&lsp->pdu, arena, adv,
-                                    lsp->id.fragment == 0 && !lsp->originating_system};
+                                    .is_first_fragment =
+                                        lsp->id.fragment == 0 && !lsp->originating_system};
     /* ISO 10589, 7.2.5: the flags count only in fragment 0. */
     adv->overloaded =
         reader.is_first_fragment && (lsp->pdu.data[FLAGS_OFFSET] & LSEXT_ISIS_LSP_FLAG_OVERLOAD);
@@ -101,6 +102,19 @@ static void read_contents(const lsext_lsp *lsp, const void *settings, lsext_aren
         lsext_read_node_tlv(&reader, &tlv);
         lsext_read_link_tlv(&reader, &tlv);
         lsext_read_prefix_tlv(&reader, &tlv);
+    }
+}
+
+static void read_prefixes(const lsext_lsp *lsp, const void *settings G_GNUC_UNUSED,
+                          lsext_arena *arena, lsext_advertisement *adv)
+{
+    lsext_lsp_data_reader reader = {&lsp->pdu, arena, adv, .wants_all_prefixes = true};
+    lsext_span rest = {LSEXT_LSP_HEADER_SIZE, lsp->pdu.captured};
+    lsext_tlv tlv;
+    /* A pseudonode has only links. */
+    while (!(guint8)lsp->id.node && lsext_next_subtlv(&reader, &rest, &tlv)) {
+        lsext_read_prefix_tlv(&reader, &tlv);
+        lsext_read_address_tlv(&reader, &tlv);
     }
 }
 
@@ -193,6 +207,7 @@ static void read_lsp(lsext_model *model, const lsext_input *input, bool is_level
         lsp.is_clean = check_lsp(model, input, &lsp);
     if (model->parts & LSEXT_KEEP_TED) {
         model->lsdb.read = read_contents;
+        model->lsdb.read_prefixes = read_prefixes;
         model->lsdb.reader_data = model->settings;
         lsext_lsdb_add(&model->lsdb, &lsp);
     }

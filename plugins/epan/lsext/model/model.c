@@ -7,7 +7,8 @@
 typedef struct {
     lsext_ted_tracker *tracker;
     lsext_area_set *area_set;
-    guint32 frame; /* the last one when the areas were computed */
+    lsext_prefix_table *prefixes; /* NULL until a report asks */
+    guint32 frame;                /* the last one when the areas were computed */
 } cached_areas;
 
 lsext_model *lsext_model_new(guint parts, const lsext_settings *settings)
@@ -24,6 +25,7 @@ lsext_model *lsext_model_new(guint parts, const lsext_settings *settings)
 static void free_cached_areas(void *data)
 {
     cached_areas *cached = data;
+    lsext_prefix_table_free(cached->prefixes);
     lsext_area_set_free(cached->area_set);
     lsext_tracker_free(cached->tracker);
     g_free(cached);
@@ -88,9 +90,18 @@ const lsext_area_set *lsext_model_area_set(lsext_model *model, lsext_database *d
     /* A later frame may have added a note, and changed nothing else. */
     if (lsext_tracker_renew_frames(cached->tracker) || !cached->area_set ||
         cached->frame != model->end.frame) {
+        g_clear_pointer(&cached->prefixes, lsext_prefix_table_free);
         lsext_area_set_free(cached->area_set);
         cached->area_set = lsext_area_set_new(cached->tracker->ted);
         cached->frame = model->end.frame;
     }
     return cached->area_set;
+}
+
+const lsext_prefix_table *lsext_model_prefixes(lsext_model *model, const lsext_area_set *area_set)
+{
+    cached_areas *cached = cached_areas_of(model, area_set->ted->database);
+    if (!cached->prefixes)
+        cached->prefixes = lsext_prefix_table_new(area_set);
+    return cached->prefixes;
 }

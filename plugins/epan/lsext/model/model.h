@@ -3,7 +3,7 @@
 #ifndef LSEXT_MODEL_MODEL_H
 #define LSEXT_MODEL_MODEL_H
 
-#include "model/area/area_set.h"
+#include "model/area/prefix_table.h"
 #include "model/bgp/connections.h"
 #include "model/data/trial_stats.h"
 #include "model/data/undecoded_log.h"
@@ -15,6 +15,7 @@ typedef enum {
     LSEXT_KEEP_QUEUES = 1 << 1,
     LSEXT_KEEP_VIOLATIONS = 1 << 2,
     LSEXT_KEEP_TRIALS = 1 << 3,
+    LSEXT_KEEP_PREFIXES = 1 << 4, /* all of BGP-LS's; an LSP is kept whole anyway */
 } lsext_model_part;
 
 typedef struct {
@@ -57,5 +58,7 @@ void lsext_model_add(lsext_model *model, const lsext_record *record, const char 
 /* The areas of one of the model's databases as it is now, with its TED. Both are made once, and
  * brought up to date when the database has changed. */
 const lsext_area_set *lsext_model_area_set(lsext_model *model, lsext_database *database);
+/* The prefix table of what lsext_model_area_set has just returned. It needs LSEXT_KEEP_PREFIXES. */
+const lsext_prefix_table *lsext_model_prefixes(lsext_model *model, const lsext_area_set *area_set);
 
 #endif

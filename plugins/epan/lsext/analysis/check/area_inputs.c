@@ -48,8 +48,7 @@ static void mix_fad(guint64 *hash, const lsext_fad *fad)
 
 static void mix_prefix(guint64 *hash, const lsext_prefix *prefix)
 {
-    mix(hash, lsext_hash_bytes(&prefix->address, sizeof prefix->address));
-    mix(hash, prefix->length);
+    mix(hash, lsext_hash_bytes(&prefix->ip, sizeof prefix->ip));
     mix(hash, prefix->topology);
     mix(hash, prefix->algorithm);
     mix(hash, prefix->kind);
@@ -76,7 +75,7 @@ static void mix_node(guint64 *hash, const lsext_node *node)
         mix(hash, range->size);
     LSEXT_FOR (const lsext_advertised_fad, advertised, node->fads)
         mix_fad(hash, &advertised->fad);
-    LSEXT_FOR (const lsext_prefix, prefix, node->prefixes)
+    LSEXT_FOR (const lsext_prefix, prefix, node->sids)
         mix_prefix(hash, prefix);
 }
 

@@ -36,7 +36,7 @@ static bool is_router_of(const lsext_algorithm *vtn, const lsext_node *node)
     if (node->is_unreachable)
         return false;
     if (lsext_lists_algorithm(vtn, node))
-        LSEXT_FOR (const lsext_prefix, prefix, node->prefixes)
+        LSEXT_FOR (const lsext_prefix, prefix, node->sids)
             if (prefix->algorithm == vtn->fad.algorithm && !prefix->is_readvertised)
                 return true;
     return lsext_has_vtn_member(vtn, node->members);

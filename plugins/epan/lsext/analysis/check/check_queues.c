@@ -42,7 +42,7 @@ static void read_links(known_links *index, lsext_node_id from)
     LSEXT_EACH (const lsext_bgp_route, route, &origin->routes) {
         lsext_arena scratch = {0};
         lsext_nlri_data parsed = {0};
-        index->adj_ribs->reader->read(route->entries, &scratch, &parsed);
+        index->adj_ribs->reader->read(route->entries, false, &scratch, &parsed);
         LSEXT_EACH (const lsext_link_advertisement, adv, &parsed.adv.links) {
             known_link *link = LSEXT_NEW(&index->arena, known_link);
             *link = (known_link){.route = route, .domain = parsed.domain};

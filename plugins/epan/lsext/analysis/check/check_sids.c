@@ -31,7 +31,7 @@ static bool may_be_outdated(const lsext_node *node)
 
 static void add_sid_algorithms(lsext_octet_set *with_sid, const lsext_node *node)
 {
-    LSEXT_FOR (const lsext_prefix, prefix, node->prefixes)
+    LSEXT_FOR (const lsext_prefix, prefix, node->sids)
         if (!prefix->is_readvertised)
             lsext_octet_set_add(with_sid, prefix->algorithm);
 }
@@ -86,7 +86,7 @@ static bool is_index(const lsext_node *node, const lsext_prefix *prefix)
 static const char *sid_text(lsext_arena *arena, const lsext_prefix_advertisement *sid)
 {
     return lsext_printf(arena, "%s's %s in algorithm %u", sid->node->system->name,
-                        lsext_prefix_text(sid->prefix).text, sid->prefix->algorithm);
+                        lsext_prefix_text(&sid->prefix->ip).text, sid->prefix->algorithm);
 }
 
 static void report_conflict(const lsext_prefix_advertisement *first,
@@ -107,8 +107,7 @@ static void report_conflict(const lsext_prefix_advertisement *first,
  * anycast or readvertised. There the topology is part of a FEC, and lsext leaves it out. */
 static bool is_same_prefix(const lsext_prefix *a, const lsext_prefix *b)
 {
-    return a->algorithm == b->algorithm && a->length == b->length &&
-           memcmp(&a->address, &b->address, sizeof a->address) == 0;
+    return a->algorithm == b->algorithm && lsext_order_ip_prefixes(&a->ip, &b->ip) == 0;
 }
 
 /* One algorithm's highest index, and the routers whose SRGB is too small for it. */
@@ -175,7 +174,7 @@ static void check_indexes(const lsext_area *area, lsext_findings *findings)
     srgb_check *checks = lsext_alloc(&arena, ALGORITHM_COUNT * sizeof *checks);
     guint32 highest = 0;
     LSEXT_EACH (const lsext_node, node, &area->nodes) {
-        LSEXT_FOR (const lsext_prefix, prefix, node->prefixes) {
+        LSEXT_FOR (const lsext_prefix, prefix, node->sids) {
             if (!lsext_is_live_router(node) || !is_index(node, prefix))
                 continue;
             lsext_prefix_advertisement sid = {node, prefix},
@@ -200,7 +199,7 @@ void lsext_check_sids(const lsext_area_set *area_set, const lsext_area *area,
 {
     bool has_prefixes = false, has_srgb = false;
     LSEXT_EACH (const lsext_node, node, &area->nodes) {
-        has_prefixes |= lsext_is_live_router(node) && node->prefixes.count > 0;
+        has_prefixes |= lsext_is_live_router(node) && node->sids.count > 0;
         has_srgb |= lsext_is_live_router(node) && node->srgb.count > 0;
     }
     if (!has_prefixes && has_srgb)

@@ -293,8 +293,8 @@ static void add_prefix(lsext_attr_writer *out, lsext_attr_id attribute, const ls
     add_number(out, A(ALGORITHM), prefix->algorithm);
     add_number(out, A(TOPOLOGY), prefix->topology);
     guint32 *value = add(out, A(PREFIX), LSEXT_ADDRESS_WORDS + 1);
-    memcpy(value, &prefix->address, sizeof prefix->address);
-    value[LSEXT_ADDRESS_WORDS] = prefix->length;
+    memcpy(value, &prefix->ip.address, sizeof prefix->ip.address);
+    value[LSEXT_ADDRESS_WORDS] = prefix->ip.length;
     if (prefix->kind != LSEXT_PREFIX_LOCATOR) {
         add_number(out, prefix->kind == LSEXT_PREFIX_INDEX ? A(INDEX) : A(LABEL), prefix->value);
         add_flag(out, A(NODE_SID), prefix->is_node);
@@ -385,7 +385,7 @@ static void add_node(lsext_attr_writer *out, const lsext_ted *ted, const lsext_n
     LSEXT_FOR (const lsext_advertised_fad, advertised, node->fads)
         add_fad(out, &advertised->fad);
     for (lsext_attr_id kind = A(PREFIX_SID); kind <= A(LOCATOR); kind++)
-        LSEXT_FOR (const lsext_prefix, prefix, node->prefixes)
+        LSEXT_FOR (const lsext_prefix, prefix, node->sids)
             if (attribute_of(prefix) == kind && out->count < MAX_WORDS)
                 add_prefix(out, kind, prefix);
     LSEXT_EACH (const lsext_port, port, &node->system->ports)

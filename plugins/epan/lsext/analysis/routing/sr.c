@@ -12,27 +12,11 @@ typedef struct {
     GQueue first_advertisements;
 } known_prefix;
 
-const lsext_node *lsext_other_level(const lsext_node *node)
-{
-    lsext_domain_id other = *node->domain;
-    if (other.level == 0 || node->system->nodes.length == 1 || lsext_is_pseudonode(node->system))
-        return NULL;
-    other.level = other.level == 1 ? 2 : 1;
-    LSEXT_EACH (const lsext_node, sibling, &node->system->nodes)
-        if (sibling->is_in_db && lsext_order_domains(sibling->domain, &other) == 0)
-            return sibling;
-    return NULL;
-}
-
-lsext_text lsext_prefix_text(const lsext_prefix *prefix)
-{
-    return lsext_text_of("%s/%u", lsext_address_text(&prefix->address).text, prefix->length);
-}
-
 static lsext_key key_of(const lsext_prefix *prefix)
 {
-    lsext_key key = LSEXT_KEY(0, 0, prefix->length << 1 | (prefix->kind == LSEXT_PREFIX_LOCATOR));
-    memcpy(key.word, prefix->address.octets, sizeof prefix->address.octets);
+    lsext_key key =
+        LSEXT_KEY(0, 0, prefix->ip.length << 1 | (prefix->kind == LSEXT_PREFIX_LOCATOR));
+    memcpy(key.word, prefix->ip.address.octets, sizeof prefix->ip.address.octets);
     return key;
 }
 
@@ -71,7 +55,7 @@ lsext_prefix_index *lsext_prefix_index_new(lsext_arena *arena, const lsext_area_
     *index = (lsext_prefix_index){constraints, arena, lsext_map_new(arena), lsext_map_new(arena)};
     LSEXT_EACH (const lsext_area, area, &area_set->areas)
         LSEXT_EACH (const lsext_node, node, &area->nodes)
-            LSEXT_FOR (const lsext_prefix, prefix, node->prefixes)
+            LSEXT_FOR (const lsext_prefix, prefix, node->sids)
                 if (matches_query(index, prefix))
                     add_advertisement(index, node, prefix);
     return index;
@@ -95,10 +79,10 @@ static guint rank_of(const lsext_prefix_index *index, const lsext_prefix *prefix
     if (!matches_query(index, prefix) || prefix->is_readvertised)
         return 0;
     const known_prefix *known = lsext_map_get(index->prefixes, key_of(prefix));
-    bool is_anycast = !known || known->is_anycast, is_ipv4 = lsext_is_ipv4(&prefix->address);
+    bool is_anycast = !known || known->is_anycast, is_ipv4 = lsext_is_ipv4(&prefix->ip.address);
     if (prefix->kind == LSEXT_PREFIX_LOCATOR)
         return is_anycast ? 1 : 2;
-    if (prefix->length != (is_ipv4 ? 32 : 128) || (is_anycast && !prefix->is_node))
+    if (prefix->ip.length != (is_ipv4 ? 32 : 128) || (is_anycast && !prefix->is_node))
         return 0;
     /* The N flag counts most, then having one advertiser, then IPv4. */
     return 1 + 4 * prefix->is_node + 2 * !is_anycast + is_ipv4;
@@ -111,7 +95,7 @@ lsext_node_sids lsext_node_sids_of(const lsext_prefix_index *index, const lsext_
     const lsext_prefix *best[2] = {NULL, NULL};
     guint ranks[2] = {0, 0};
     for (guint i = 0; i < 2 && levels[i]; i++) {
-        LSEXT_FOR (const lsext_prefix, prefix, levels[i]->prefixes) {
+        LSEXT_FOR (const lsext_prefix, prefix, levels[i]->sids) {
             guint rank = rank_of(index, prefix), kind = prefix->kind == LSEXT_PREFIX_LOCATOR;
             if (rank > ranks[kind]) {
                 ranks[kind] = rank;
@@ -162,8 +146,9 @@ lsext_optional lsext_label_toward(const lsext_prefix_index *index, const lsext_n
     if (is_last && !sid->no_php)
         return (lsext_optional){true, LSEXT_MPLS_IMPLICIT_NULL};
     if (is_last && sid->explicit_null)
-        return (lsext_optional){true, lsext_is_ipv4(&sid->address) ? LSEXT_MPLS_IPV4_EXPLICIT_NULL
-                                                                   : LSEXT_MPLS_IPV6_EXPLICIT_NULL};
+        return (lsext_optional){true, lsext_is_ipv4(&sid->ip.address)
+                                          ? LSEXT_MPLS_IPV4_EXPLICIT_NULL
+                                          : LSEXT_MPLS_IPV6_EXPLICIT_NULL};
     /* A label in place of an index is local to the router that advertises it (RFC 8667,
      * 2.1.1.1). */
     if (sid->kind == LSEXT_PREFIX_LABEL)

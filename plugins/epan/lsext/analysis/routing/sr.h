@@ -41,11 +41,5 @@ lsext_optional lsext_label_toward(const lsext_prefix_index *index, const lsext_n
 
 /* How many indexes the router has labels for. */
 guint64 lsext_srgb_size(const lsext_node *node);
-/* "192.0.2.1/32" */
-lsext_text lsext_prefix_text(const lsext_prefix *prefix);
-
-/* The same router's node in the other level of the same IS-IS instance, or NULL if the database
- * does not have it there. A pseudonode has none. */
-const lsext_node *lsext_other_level(const lsext_node *node);
 
 #endif

@@ -23,9 +23,18 @@ const char *lsext_prune_reason_name(lsext_prune_reason prune_reason)
     return names[prune_reason];
 }
 
+/* NULL if the router sends no list for the algorithm's data plane. */
+static const lsext_octet_set *list_for(const lsext_algorithm *algorithm, const lsext_node *node)
+{
+    return algorithm->is_ip         ? node->ip_algorithms
+           : node->lists_algorithms ? &node->algorithms
+                                    : NULL;
+}
+
 bool lsext_lists_algorithm(const lsext_algorithm *algorithm, const lsext_node *node)
 {
-    return lsext_octet_set_has(&node->algorithms, algorithm->fad.algorithm);
+    const lsext_octet_set *list = list_for(algorithm, node);
+    return list && lsext_octet_set_has(list, algorithm->fad.algorithm);
 }
 
 /* RFC 8667, 3.2 gives a router that sends no SR-Algorithm list algorithm 0 alone. lsext lets it
@@ -34,8 +43,8 @@ bool lsext_participates(const lsext_algorithm *algorithm, const lsext_node *node
 {
     if (!algorithm || lsext_is_pseudonode(node->system))
         return true;
-    return node->lists_algorithms ? lsext_lists_algorithm(algorithm, node)
-                                  : !algorithm->is_listed || node->is_incomplete;
+    return list_for(algorithm, node) ? lsext_lists_algorithm(algorithm, node)
+                                     : !algorithm->is_listed || node->is_incomplete;
 }
 
 bool lsext_is_overloaded(const lsext_node *node, guint16 topology)

@@ -40,7 +40,7 @@ const char *lsext_prune_reason_name(lsext_prune_reason prune_reason);
  * that sends no list, if the capture may lack its list or no router lists the algorithm. A
  * pseudonode is in every algorithm. */
 bool lsext_participates(const lsext_algorithm *algorithm, const lsext_node *node);
-/* Whether the router's own SR-Algorithm list has the algorithm. */
+/* Whether the router's own SR-Algorithm or IP Algorithm list has the algorithm. */
 bool lsext_lists_algorithm(const lsext_algorithm *algorithm, const lsext_node *node);
 /* An overloaded router carries no transit traffic (ISO 10589, 7.2.8.1). LSEXT_ANY_TOPOLOGY asks
  * whether it is so in every topology that it has links in. */

@@ -18,13 +18,17 @@ struct lsext_area {
 };
 
 /* A Flex-Algo in one area, where some reachable router has a FAD for it. */
-typedef struct {
+typedef struct lsext_algorithm {
     const lsext_area *area;
     lsext_fad fad; /* the winning FAD */
     const lsext_node *fad_originator;
     const char *unknown; /* what keeps lsext from computing it, such as "metric type 7"; or NULL */
     bool is_listed;      /* in the SR-Algorithm list of some reachable router of the area */
     bool is_vtn;         /* its colours select an exclusive member */
+    /* Plain IP forwarding has participants of its own (RFC 9502, 7). `ip` is the same algorithm
+     * for that, with `is_ip` set; or NULL if no router of the area lists it for IP. */
+    const struct lsext_algorithm *ip;
+    bool is_ip;
     lsext_colors colors; /* of its Include-Any constraint, or else its Include-All */
     lsext_frames frames; /* of the winning FAD */
 } lsext_algorithm;

@@ -60,14 +60,16 @@ static bool selects_any_member(const lsext_algorithm *algorithm)
 void lsext_elect_fads(lsext_area_set *area_set, lsext_area *area)
 {
     candidate winners[ALGORITHM_COUNT] = {{NULL}};
-    lsext_octet_set listed = {0};
+    lsext_octet_set listed = {0}, listed_for_ip = {0};
     LSEXT_EACH (const lsext_node, node, &area->nodes) {
         /* RFC 7981, 3: the capabilities of an unreachable router are not used. Each router
          * decides that by its own SPF, but lsext holds one election for the area. */
         if (node->is_unreachable)
             continue;
-        for (guint i = 0; i < G_N_ELEMENTS(listed.word); i++)
+        for (guint i = 0; i < G_N_ELEMENTS(listed.word); i++) {
             listed.word[i] |= node->algorithms.word[i];
+            listed_for_ip.word[i] |= node->ip_algorithms ? node->ip_algorithms->word[i] : 0;
+        }
         /* RFC 9350, 5.3: the highest priority wins, and then the highest system ID. Nodes come
          * by ascending ID, so a later one wins a tie. */
         LSEXT_FOR (const lsext_advertised_fad, advertised, node->fads) {
@@ -83,5 +85,10 @@ void lsext_elect_fads(lsext_area_set *area_set, lsext_area *area)
         lsext_algorithm *algorithm = add_algorithm(&area_set->arena, area, winners[number]);
         algorithm->is_listed = lsext_octet_set_has(&listed, (guint8)number);
         algorithm->is_vtn = algorithm->colors.count && selects_any_member(algorithm);
+        if (lsext_octet_set_has(&listed_for_ip, (guint8)number)) {
+            lsext_algorithm *ip = lsext_memdup(&area_set->arena, algorithm, sizeof *algorithm);
+            ip->is_ip = ip->is_listed = true;
+            algorithm->ip = ip;
+        }
     }
 }

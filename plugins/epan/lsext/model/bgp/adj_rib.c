@@ -16,14 +16,16 @@ static bool equal_bytes(const lsext_bytes *a, const lsext_bytes *b)
 static guint hash_route(const void *data)
 {
     const lsext_route_key *key = data;
-    return lsext_hash_bytes(key->nlri.data, key->nlri.captured) + key->path_id.value;
+    return lsext_hash_bytes(key->nlri.data, key->nlri.captured) + key->path_id.value +
+           key->is_prefix_copy;
 }
 
 static gboolean equal_routes(const void *left, const void *right)
 {
     const lsext_route_key *a = left, *b = right;
-    return a->family == b->family && a->path_id.known == b->path_id.known &&
-           a->path_id.value == b->path_id.value && equal_bytes(&a->nlri, &b->nlri);
+    return a->family == b->family && a->is_prefix_copy == b->is_prefix_copy &&
+           a->path_id.known == b->path_id.known && a->path_id.value == b->path_id.value &&
+           equal_bytes(&a->nlri, &b->nlri);
 }
 
 void lsext_adj_ribs_init(lsext_adj_ribs *adj_ribs, lsext_queues *queues)
@@ -99,6 +101,11 @@ lsext_bgp_route *lsext_find_route(const lsext_adj_ribs *adj_ribs, const lsext_ro
     return g_hash_table_lookup(adj_ribs->routes, key);
 }
 
+static GQueue *list_of(const lsext_bgp_route *route)
+{
+    return route->key.is_prefix_copy ? &route->origin->prefixes : &route->origin->routes;
+}
+
 lsext_bgp_route *lsext_add_route(lsext_adj_ribs *adj_ribs, const lsext_route_key *key,
                                  lsext_queue *queue, lsext_node_id system)
 {
@@ -107,6 +114,7 @@ lsext_bgp_route *lsext_add_route(lsext_adj_ribs *adj_ribs, const lsext_route_key
     lsext_bgp_route *route = new_with_bytes(adj_ribs, sizeof *route, &key->nlri);
     route->key.path_id = key->path_id;
     route->key.family = key->family;
+    route->key.is_prefix_copy = key->is_prefix_copy;
     route->queue = queue;
     g_hash_table_add(adj_ribs->routes, route);
     if (!queue) {
@@ -115,7 +123,7 @@ lsext_bgp_route *lsext_add_route(lsext_adj_ribs *adj_ribs, const lsext_route_key
                              sizeof(lsext_node_routes), &adj_ribs->origins);
         route->origin->id = system;
         route->link.data = route;
-        g_queue_push_tail_link(&route->origin->routes, &route->link);
+        g_queue_push_tail_link(list_of(route), &route->link);
     }
     return route;
 }
@@ -131,7 +139,7 @@ static lsext_cause cause_in(const lsext_adj_rib *adj_rib)
 static void will_change(lsext_adj_ribs *adj_ribs, const lsext_adj_rib *adj_rib,
                         const lsext_bgp_route *route, lsext_frame_time at, bool is_refresh)
 {
-    if (!route->origin || !adj_ribs->database.watchers)
+    if (!route->origin || route->key.is_prefix_copy || !adj_ribs->database.watchers)
         return;
     adj_ribs->database.cause = cause_in(adj_rib);
     lsext_database_will_change(&adj_ribs->database, route->origin->id, at, is_refresh);
@@ -189,7 +197,7 @@ void lsext_adj_rib_remove(lsext_adj_ribs *adj_ribs, lsext_adj_rib *adj_rib, lsex
     if (route->queue) {
         lsext_queue_withdraw(adj_ribs->queues, route->queue, adj_rib, at);
     } else if (!route->entries) {
-        g_queue_unlink(&route->origin->routes, &route->link);
+        g_queue_unlink(list_of(route), &route->link);
         g_hash_table_remove(adj_ribs->routes, route);
         lsext_pool_give_back(&adj_ribs->pool, route, sizeof *route + route->key.nlri.captured);
     }

@@ -53,6 +53,9 @@ typedef struct {
     lsext_bytes nlri; /* from its type on */
     lsext_optional path_id;
     lsext_family family;
+    /* It is for `read_prefixes`, and the TED never sees it. A prefix that the TED needs too is two
+     * routes, so that a change to any other prefix costs the TED nothing. */
+    bool is_prefix_copy;
 } lsext_route_key;
 
 /* One NLRI, however many Adj-RIBs have it. */
@@ -79,6 +82,7 @@ struct lsext_adj_rib_entry {
 struct lsext_node_routes {
     lsext_node_id id;
     GQueue routes;
+    GQueue prefixes; /* those whose key has `is_prefix_copy` */
 };
 
 /* What a route and its attribute say. */
@@ -86,16 +90,23 @@ typedef struct {
     enum {
         LSEXT_ROUTE_NODE,
         LSEXT_ROUTE_LINK,
-        LSEXT_ROUTE_PREFIX
+        LSEXT_ROUTE_PREFIX,
+        LSEXT_ROUTE_SRV6_SID
     } kind;
     lsext_domain_id domain;
     bool needs_node;         /* its protocol has Node NLRIs */
     guint bad_tlv;           /* the type of a TLV that was left out for its length, or 0 */
-    lsext_advertisement adv; /* with one link for a link, and one or more prefixes for a prefix */
+    lsext_advertisement adv; /* with one link for a link */
+    /* The descriptors of a prefix or SRv6 SID: */
+    lsext_ip_prefix prefix;
+    guint16 topology;
+    guint8 ospf_type;
 } lsext_nlri_data;
 
 typedef struct {
-    void (*read)(const lsext_adj_rib_entry *rib_entry, lsext_arena *arena, lsext_nlri_data *parsed);
+    /* With `wants_prefixes`, it reads what `read_prefixes` gives (model/data/database.h). */
+    void (*read)(const lsext_adj_rib_entry *rib_entry, bool wants_prefixes, lsext_arena *arena,
+                 lsext_nlri_data *parsed);
     /* Whether two BGP-LS attributes are equal in the TLVs that lsext reads. */
     bool (*agree)(const lsext_bytes *a, const lsext_bytes *b);
 } lsext_route_reader;

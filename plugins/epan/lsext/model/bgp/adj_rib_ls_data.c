@@ -11,6 +11,7 @@ typedef LSEXT_SLICE(lsext_nlri_copy *) copy_list;
 typedef struct {
     lsext_adj_ribs *adj_ribs;
     lsext_arena *arena;
+    bool wants_prefixes;
     lsext_ls_data *node;
     bool has_disagreed, has_bad_tlv;
 } ls_data_builder;
@@ -32,11 +33,12 @@ static int order_objects(const lsext_nlri_copy *a, const lsext_nlri_copy *b)
         return order ? order
                      : LSEXT_COMPARE(lsext_link_of(a)->topology, lsext_link_of(b)->topology);
     }
-    const lsext_prefix *p = a->parsed.adv.prefixes.head->data;
-    const lsext_prefix *q = b->parsed.adv.prefixes.head->data;
-    order = LSEXT_COMPARE(p->topology, q->topology);
-    order = order ? order : LSEXT_COMPARE(p->length, q->length);
-    return order ? order : order_addresses(&p->address, &q->address);
+    order = LSEXT_COMPARE(a->parsed.topology, b->parsed.topology);
+    order = order ? order : lsext_order_ip_prefixes(&a->parsed.prefix, &b->parsed.prefix);
+    /* A speaker need not send the route type (RFC 7752, 3.2.3.1). */
+    return order ? order
+                 : LSEXT_COMPARE(MAX(a->parsed.ospf_type, LSEXT_OSPF_ROUTE_INTRA_AREA),
+                                 MAX(b->parsed.ospf_type, LSEXT_OSPF_ROUTE_INTRA_AREA));
 }
 
 /* The preferred Adj-RIB entry first. This is lsext's own order, not BGP's decision process. The
@@ -191,10 +193,12 @@ static void start_node(ls_data_builder *builder, const lsext_nlri_copy *first, l
 {
     *builder = (ls_data_builder){.adj_ribs = builder->adj_ribs,
                                  .arena = builder->arena,
+                                 .wants_prefixes = builder->wants_prefixes,
                                  .node = LSEXT_APPEND(builder->arena, nodes, lsext_ls_data)};
     builder->node->domain = first->parsed.domain;
     builder->node->is_implied = first->parsed.kind != LSEXT_ROUTE_NODE;
-    if (!builder->node->is_implied || !first->parsed.needs_node || (guint8)system)
+    if (builder->wants_prefixes || !builder->node->is_implied || !first->parsed.needs_node ||
+        (guint8)system)
         return;
     builder->node->is_incomplete = true;
     add_gap(builder, LSEXT_CHECK_NODE_NLRI_MISSING,
@@ -203,41 +207,65 @@ static void start_node(ls_data_builder *builder, const lsext_nlri_copy *first, l
             first->rib_entry->frame);
 }
 
-static void read_ls_data(lsext_database *database, lsext_node_id system, lsext_arena *arena,
-                         GQueue *nodes)
+static void add_copies(const ls_data_builder *builder, const lsext_bgp_route *route, GPtrArray *all)
 {
-    lsext_adj_ribs *adj_ribs = (lsext_adj_ribs *)database;
+    for (const lsext_adj_rib_entry *rib_entry = route->entries; rib_entry;
+         rib_entry = rib_entry->next) {
+        lsext_nlri_copy *next = LSEXT_NEW(builder->arena, lsext_nlri_copy);
+        next->rib_entry = rib_entry;
+        builder->adj_ribs->reader->read(rib_entry, builder->wants_prefixes, builder->arena,
+                                        &next->parsed);
+        if (next->parsed.kind < LSEXT_ROUTE_PREFIX || next->parsed.adv.prefixes.length ||
+            next->parsed.bad_tlv)
+            g_ptr_array_add(all, next);
+    }
+}
+
+static void read_system(ls_data_builder builder, lsext_node_id system, GQueue *nodes)
+{
     const lsext_node_routes *origin =
-        lsext_map_get(adj_ribs->origin_by_id, LSEXT_KEY(system, 0, 0));
+        lsext_map_get(builder.adj_ribs->origin_by_id, LSEXT_KEY(system, 0, 0));
     if (!origin)
         return;
     GPtrArray *all = g_ptr_array_sized_new(origin->routes.length);
-    LSEXT_EACH (const lsext_bgp_route, route, &origin->routes) {
-        for (const lsext_adj_rib_entry *rib_entry = route->entries; rib_entry;
-             rib_entry = rib_entry->next) {
-            lsext_nlri_copy *next = LSEXT_NEW(arena, lsext_nlri_copy);
-            next->rib_entry = rib_entry;
-            adj_ribs->reader->read(rib_entry, arena, &next->parsed);
-            if (next->parsed.kind != LSEXT_ROUTE_PREFIX || next->parsed.adv.prefixes.length)
-                g_ptr_array_add(all, next);
-        }
-    }
+    /* A Node NLRI has the router IDs, which go with the prefixes. */
+    LSEXT_EACH (const lsext_bgp_route, route, &origin->routes)
+        if (!builder.wants_prefixes || lsext_uint(&route->key.nlri, 0, 2) == LSEXT_BGPLS_NLRI_NODE)
+            add_copies(&builder, route, all);
+    if (builder.wants_prefixes)
+        LSEXT_EACH (const lsext_bgp_route, route, &origin->prefixes)
+            add_copies(&builder, route, all);
     g_ptr_array_sort(all, order_copies);
 
-    ls_data_builder builder = {.adj_ribs = adj_ribs, .arena = arena};
     lsext_nlri_copy **sorted = (lsext_nlri_copy **)all->pdata;
     for (guint start = 0, end = 0; start < all->len; start = end) {
         const lsext_nlri_copy *first = sorted[start];
         while (++end < all->len && order_objects(first, sorted[end]) == 0)
             continue;
         if (!builder.node || lsext_order_domains(&builder.node->domain, &first->parsed.domain)) {
-            if (first->parsed.kind == LSEXT_ROUTE_PREFIX) /* a prefix alone implies no node */
-                continue;
+            if (first->parsed.kind == LSEXT_ROUTE_PREFIX && !builder.wants_prefixes)
+                continue; /* a prefix alone implies no node */
             start_node(&builder, first, system, nodes);
         }
         choose_copies(&builder, (copy_list){sorted + start, end - start});
     }
     g_ptr_array_unref(all);
+}
+
+static void read_ls_data(lsext_database *database, lsext_node_id system, lsext_arena *arena,
+                         GQueue *nodes)
+{
+    read_system((ls_data_builder){.adj_ribs = (lsext_adj_ribs *)database, .arena = arena}, system,
+                nodes);
+}
+
+static void read_prefixes(lsext_database *database, lsext_node_id system, lsext_arena *arena,
+                          GQueue *nodes)
+{
+    read_system((ls_data_builder){.adj_ribs = (lsext_adj_ribs *)database,
+                                  .arena = arena,
+                                  .wants_prefixes = true},
+                system, nodes);
 }
 
 static void list(lsext_database *database, GArray *systems)
@@ -302,6 +330,7 @@ static bool add_notes(lsext_database *database, lsext_findings *notes)
 const lsext_database_kind lsext_adj_ribs_kind = {.name = "bgpls",
                                                  .list = list,
                                                  .read_ls_data = read_ls_data,
+                                                 .read_prefixes = read_prefixes,
                                                  .id_text = id_text,
                                                  .add_notes = add_notes};
 

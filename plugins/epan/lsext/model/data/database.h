@@ -44,6 +44,10 @@ typedef struct {
      * the arena is cleared or the database changes. */
     void (*read_ls_data)(lsext_database *database, lsext_node_id system, lsext_arena *arena,
                          GQueue *nodes);
+    /* The same with prefixes alone, and all of them, where `read_ls_data` gives only SIDs and
+     * locators. They are read apart, since they are many and few reports need them. */
+    void (*read_prefixes)(lsext_database *database, lsext_node_id system, lsext_arena *arena,
+                          GQueue *nodes);
     /* The text of an ID with LSEXT_FOREIGN_ID that any advertisement has named. May be NULL if
      * the database has no such IDs. */
     const char *(*id_text)(lsext_database *database, lsext_node_id system);

@@ -11,6 +11,7 @@
 #include "base/wire.h"
 #include "model/data/colors.h"
 #include "model/data/link_descriptors.h"
+#include "model/data/prefix.h"
 #include "model/data/undecoded.h"
 
 /* How far apart two floats of one bandwidth may be, each rounded in its own way. */
@@ -162,29 +163,11 @@ typedef struct {
     lsext_words exclude_srlgs;
     lsext_bandwidth min_bandwidth;
     lsext_optional max_delay;
+    bool has_flags;          /* this part has the sub-TLV with the flag below */
+    bool uses_prefix_metric; /* the M flag */
     /* NULL, or a constraint or flag that lsext does not know, such as "sub-TLV 99". */
     const char *unknown;
 } lsext_fad;
-
-/* A prefix SID or an SRv6 locator. Other prefixes are not kept. */
-typedef struct {
-    enum {
-        LSEXT_PREFIX_INDEX,
-        LSEXT_PREFIX_LABEL,
-        LSEXT_PREFIX_LOCATOR
-    } kind;
-    lsext_address address;
-    guint8 length; /* of an IPv4 prefix, 0 to 32 */
-    guint8 algorithm;
-    guint16 topology;
-    guint32 metric;
-    guint32 value;        /* the index or label */
-    guint32 frame;        /* set when the TED is built */
-    bool is_node;         /* the N flag */
-    bool is_readvertised; /* the R flag, or leaked from another level: it is another router's */
-    bool no_php;          /* the P flag */
-    bool explicit_null;   /* the E flag */
-} lsext_prefix;
 
 /* One range of an SRGB. */
 typedef struct {
@@ -199,6 +182,11 @@ typedef struct {
     bool attached;
 } lsext_topology;
 
+/* IS-IS's Protocols Supported (RFC 1195, 5.3.4). */
+typedef struct {
+    bool known, ipv4, ipv6;
+} lsext_protocols;
+
 /* What one LSP, or one NLRI with its attribute, says. Ready when zeroed. */
 typedef struct {
     guint32 frame;
@@ -209,6 +197,8 @@ typedef struct {
     bool attached;
     bool lists_algorithms; /* has an SR-Algorithm list, which is `algorithms` */
     lsext_octet_set algorithms;
+    const lsext_octet_set *ip_algorithms; /* NULL, or its IP Algorithm list (RFC 9502, 5.1) */
+    lsext_protocols protocols;
     GQueue areas;      /* char, from lsext_area_text */
     GQueue topologies; /* lsext_topology */
     GQueue srgb;       /* lsext_label_range, in order */
@@ -217,7 +207,7 @@ typedef struct {
     GQueue srlgs;      /* lsext_srlg_advertisement */
     GQueue ports;      /* lsext_port_advertisement */
     GQueue bundles;    /* lsext_bundle_advertisement */
-    GQueue prefixes;   /* lsext_prefix */
+    GQueue prefixes;   /* lsext_prefix; see `read_prefixes` in database.h for which */
     GQueue unread;     /* lsext_unread_element */
 } lsext_advertisement;
 

@@ -79,7 +79,7 @@ typedef void (*lsext_lsp_reader)(const lsext_lsp *lsp, const void *data, lsext_a
 
 typedef struct {
     lsext_database database;
-    lsext_lsp_reader read;
+    lsext_lsp_reader read, read_prefixes;
     const void *reader_data;
     guint64 lsps_seen;
     gsize stored_size;

@@ -4,6 +4,7 @@
 
 typedef struct {
     lsext_lsdb *lsdb;
+    lsext_lsp_reader read;
     lsext_arena *arena;
     lsext_ls_data *node;
 } ls_data_builder;
@@ -150,7 +151,7 @@ static void add_set(ls_data_builder *builder, lsp_set set)
         last = set.items[i];
         lsext_advertisement *adv =
             LSEXT_APPEND(builder->arena, &builder->node->advertisements, lsext_advertisement);
-        builder->lsdb->read(last->lsp, builder->lsdb->reader_data, builder->arena, adv);
+        builder->read(last->lsp, builder->lsdb->reader_data, builder->arena, adv);
         adv->frame = last->lsp->at.frame;
         if (adv->damage)
             add_gap(builder, LSEXT_CHECK_LSP_MALFORMED, adv->frame,
@@ -201,10 +202,9 @@ static void add_extended_set(ls_data_builder *builder, GQueue *nodes, lsext_node
     drop_links_to(builder->node, first->id.node);
 }
 
-static void read_ls_data(lsext_database *database, lsext_node_id system, lsext_arena *arena,
-                         GQueue *nodes)
+static void read_system(ls_data_builder builder, lsext_node_id system, GQueue *nodes)
 {
-    ls_data_builder builder = {(lsext_lsdb *)database, arena, NULL};
+    lsext_arena *arena = builder.arena;
     lsp_set set;
     for (GTreeNode *next = lsext_lsdb_seek(builder.lsdb, system);
          (set = next_set(arena, &next, system)).count;) {
@@ -224,6 +224,20 @@ static void read_ls_data(lsext_database *database, lsext_node_id system, lsext_a
                 add_extended_set(&builder, nodes, system, set);
 }
 
+static void read_ls_data(lsext_database *database, lsext_node_id system, lsext_arena *arena,
+                         GQueue *nodes)
+{
+    lsext_lsdb *lsdb = (lsext_lsdb *)database;
+    read_system((ls_data_builder){lsdb, lsdb->read, arena, NULL}, system, nodes);
+}
+
+static void read_prefixes(lsext_database *database, lsext_node_id system, lsext_arena *arena,
+                          GQueue *nodes)
+{
+    lsext_lsdb *lsdb = (lsext_lsdb *)database;
+    read_system((ls_data_builder){lsdb, lsdb->read_prefixes, arena, NULL}, system, nodes);
+}
+
 static bool add_notes(lsext_database *database, lsext_findings *notes)
 {
     lsext_findings_join(notes, &((lsext_lsdb *)database)->notes);
@@ -234,4 +248,5 @@ const lsext_database_kind lsext_lsdb_kind = {.name = "isis",
                                              .has_draft_extensions = true,
                                              .list = list,
                                              .read_ls_data = read_ls_data,
+                                             .read_prefixes = read_prefixes,
                                              .add_notes = add_notes};

@@ -81,6 +81,10 @@ static void add_fad(lsext_arena *arena, lsext_node *node, const lsext_fad *part,
         whole->min_bandwidth = part->min_bandwidth;
     if (!whole->max_delay.known)
         whole->max_delay = part->max_delay;
+    if (!whole->has_flags) { /* RFC 9350, 6.4 */
+        whole->has_flags = part->has_flags;
+        whole->uses_prefix_metric = part->uses_prefix_metric;
+    }
     if (!whole->unknown && part->unknown)
         whole->unknown = lsext_strdup(arena, part->unknown);
     lsext_frames_add(arena, &advertised->frames, frame);
@@ -108,8 +112,7 @@ static int order_prefixes(const void *left, const void *right)
     const lsext_prefix *a = left, *b = right;
     LSEXT_ORDER_BY(LSEXT_COMPARE(a->topology, b->topology));
     LSEXT_ORDER_BY(LSEXT_COMPARE(a->algorithm, b->algorithm));
-    LSEXT_ORDER_BY(memcmp(&a->address, &b->address, sizeof a->address));
-    return LSEXT_COMPARE(a->length, b->length);
+    return lsext_order_ip_prefixes(&a->ip, &b->ip);
 }
 
 static bool is_same_prefix(const lsext_prefix *a, const lsext_prefix *b)
@@ -124,31 +127,31 @@ static bool is_same_prefix(const lsext_prefix *a, const lsext_prefix *b)
  * finds the copy, since the list is sorted and a prefix has few SIDs in one algorithm. */
 static void drop_copies(lsext_node *node)
 {
-    lsext_prefix *all = node->prefixes.items;
+    lsext_prefix *all = node->sids.items;
     guint kept = 0;
-    for (guint i = 0; i < node->prefixes.count; i++) {
+    for (guint i = 0; i < node->sids.count; i++) {
         bool is_copy = false;
         for (guint back = 1; back <= MIN(kept, 4) && !is_copy; back++)
             is_copy = is_same_prefix(&all[kept - back], &all[i]);
         if (!is_copy)
             all[kept++] = all[i];
     }
-    node->prefixes.count = kept;
+    node->sids.count = kept;
 }
 
-static void add_prefixes(lsext_arena *arena, lsext_node *node, const lsext_ls_data *ls_data)
+static void add_sids(lsext_arena *arena, lsext_node *node, const lsext_ls_data *ls_data)
 {
     guint count = 0;
     COUNT(prefixes, count, ls_data);
-    LSEXT_RESERVE(arena, node->prefixes, count);
+    LSEXT_RESERVE(arena, node->sids, count);
     LSEXT_EACH (const lsext_advertisement, adv, &ls_data->advertisements) {
         LSEXT_EACH (const lsext_prefix, prefix, &adv->prefixes) {
-            lsext_prefix *kept = LSEXT_NEXT(node->prefixes);
+            lsext_prefix *kept = LSEXT_NEXT(node->sids);
             *kept = *prefix;
             kept->frame = adv->frame;
         }
     }
-    LSEXT_SORT(node->prefixes, order_prefixes);
+    LSEXT_SORT(node->sids, order_prefixes);
     drop_copies(node);
 }
 
@@ -192,6 +195,12 @@ void lsext_build_node(lsext_ted_builder *builder, lsext_node *node, const lsext_
         /* lsext unites the lists of all fragments, where RFC 8667, 3.2 recommends the first. */
         for (guint i = 0; i < G_N_ELEMENTS(node->algorithms.word); i++)
             node->algorithms.word[i] |= adv->algorithms.word[i];
+        if (adv->ip_algorithms && !node->ip_algorithms) /* RFC 9502, 5.1 */
+            node->ip_algorithms =
+                lsext_memdup(arena, adv->ip_algorithms, sizeof *adv->ip_algorithms);
+        node->protocols.known |= adv->protocols.known;
+        node->protocols.ipv4 |= adv->protocols.ipv4;
+        node->protocols.ipv6 |= adv->protocols.ipv6;
         if (node->srgb.count)
             continue; /* RFC 8667, 3.1: the first SRGB counts */
         LSEXT_RESERVE(arena, node->srgb, adv->srgb.length);
@@ -201,5 +210,5 @@ void lsext_build_node(lsext_ted_builder *builder, lsext_node *node, const lsext_
     add_areas(arena, node, ls_data);
     add_topologies(arena, node, ls_data);
     add_fads(arena, node, ls_data);
-    add_prefixes(arena, node, ls_data);
+    add_sids(arena, node, ls_data);
 }

@@ -62,6 +62,23 @@ lsext_node *lsext_find_node(const lsext_system *system, const lsext_domain_id *d
     return NULL;
 }
 
+bool lsext_is_same_instance(const lsext_domain_id *a, const lsext_domain_id *b)
+{
+    return a->rd == b->rd && a->protocol == b->protocol && a->instance == b->instance &&
+           a->instance_topology == b->instance_topology;
+}
+
+const lsext_node *lsext_other_level(const lsext_node *node)
+{
+    if (node->domain->level == 0 || lsext_is_pseudonode(node->system))
+        return NULL;
+    LSEXT_EACH (const lsext_node, sibling, &node->system->nodes)
+        if (sibling != node && sibling->is_in_db &&
+            lsext_is_same_instance(sibling->domain, node->domain))
+            return sibling;
+    return NULL;
+}
+
 /* Egress peering (RFC 9086, 4) is advertised in Link NLRIs, so lsext expects nothing of the peer
  * itself. */
 bool lsext_is_missing(const lsext_node *node)

@@ -85,15 +85,18 @@ typedef struct {
     bool is_overloaded;  /* in topology 0; see lsext_is_overloaded */
     bool is_attached;
     bool lists_algorithms; /* has an SR-Algorithm list, which is `algorithms` */
-    guint32 purge_frame;   /* as in lsext_ls_data */
+    lsext_protocols protocols;
+    guint32 purge_frame; /* as in lsext_ls_data */
     lsext_frames frames;
     lsext_octet_set algorithms;
+    const lsext_octet_set *ip_algorithms; /* as in lsext_advertisement */
     LSEXT_SLICE(lsext_area_address) areas;
     LSEXT_SLICE(lsext_topology) topologies;
     LSEXT_SLICE(lsext_label_range) srgb;
     LSEXT_SLICE(lsext_advertised_fad) fads; /* by algorithm */
-    LSEXT_SLICE(lsext_prefix) prefixes;     /* by topology, algorithm and prefix */
-    LSEXT_SLICE(lsext_gap) gaps;            /* what the capture lacks of it */
+    LSEXT_SLICE(lsext_prefix)
+    sids;                        /* prefix SIDs and locators, by topology, algorithm and prefix */
+    LSEXT_SLICE(lsext_gap) gaps; /* what the capture lacks of it */
     LSEXT_SLICE(lsext_unread_element) unread;
     lsext_links links;     /* by neighbour, topology and descriptors */
     lsext_members members; /* by neighbour, parent and ID */
@@ -254,6 +257,11 @@ static inline bool lsext_is_pseudonode(const lsext_system *system)
 lsext_system *lsext_find_system(const lsext_ted *ted, lsext_node_id id);
 /* NULL if it has never been in that domain. */
 lsext_node *lsext_find_node(const lsext_system *system, const lsext_domain_id *domain);
+/* Whether two domains are levels or areas of one instance of one protocol. */
+bool lsext_is_same_instance(const lsext_domain_id *a, const lsext_domain_id *b);
+/* The same router's node in the other level of the same IS-IS instance, or NULL if the database
+ * does not have it there. A pseudonode has none. */
+const lsext_node *lsext_other_level(const lsext_node *node);
 
 /* Whether a neighbour names the node, and the database ought to have it but does not. */
 bool lsext_is_missing(const lsext_node *node);

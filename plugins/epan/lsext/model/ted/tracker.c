@@ -43,7 +43,7 @@ static void rebuild(lsext_ted_tracker *tracker, lsext_tracked_system *tracked)
     LSEXT_EACH (const lsext_node, node, &system->nodes) {
         tracked->was_stated |= node->is_in_db && !node->is_implied;
         tracker->links_read +=
-            MAX(node->links.count + node->prefixes.count, ORDINARY_LINKS) - ORDINARY_LINKS;
+            MAX(node->links.count + node->sids.count, ORDINARY_LINKS) - ORDINARY_LINKS;
     }
     if (tracker->calls)
         tracker->calls->rebuilt(tracker->data, tracked);

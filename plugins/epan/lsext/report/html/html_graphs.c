@@ -125,7 +125,7 @@ static void put_answer(lsext_value *rows, guint index, const void *data)
     lsext_put_number(row, "to", to);
     put_labels(pairs->ctx, row, &paths);
     put_text(pairs->ctx, row, "locator",
-             paths.sids.locator ? lsext_prefix_text(paths.sids.locator).text : NULL);
+             paths.sids.locator ? lsext_prefix_text(&paths.sids.locator->ip).text : NULL);
     if (!paths.area)
         put_paths(pairs->ctx, row, spf, page_index->systems.items[to], &paths);
     put_caveats(pairs->ctx, row, spf->caveats);

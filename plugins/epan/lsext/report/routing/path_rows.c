@@ -123,9 +123,10 @@ lsext_value *lsext_put_hop(lsext_value *hops, const lsext_hop *hop)
 
 void lsext_put_locator(lsext_value *object, const lsext_node_sids *sids)
 {
-    lsext_put_string(
-        object, "locator",
-        sids->locator ? lsext_strdup(object->arena, lsext_prefix_text(sids->locator).text) : NULL);
+    lsext_put_string(object, "locator",
+                     sids->locator
+                         ? lsext_strdup(object->arena, lsext_prefix_text(&sids->locator->ip).text)
+                         : NULL);
 }
 
 void lsext_put_caveats(lsext_value *caveats, const lsext_caveats *found)

@@ -1,0 +1,98 @@
+/* SPDX-License-Identifier: GPL-2.0-or-later */
+/* What follows for one record of a prefix from the others: which are parts of one, which routers
+ * ignore, and which are copies from level 1 though no flag says so. */
+#include "model/area/area_set_private.h"
+
+/* What one node, or one area, has of the prefix in one topology. */
+typedef struct {
+    bool has_reachability, has_native, has_locator;
+    bool has_two_ip_algorithms, has_two_locator_algorithms;
+    const lsext_prefix *first_ip_algorithm;
+    lsext_prefix locator; /* with the flags of all its parts */
+} summary;
+
+typedef struct {
+    lsext_arena *arena;
+    lsext_map *summaries;
+} summary_index;
+
+static summary *summary_of(const summary_index *index, const void *owner, guint16 topology)
+{
+    return lsext_map_ensure(index->arena, index->summaries, LSEXT_KEY_IN(owner, topology, 0),
+                            sizeof(summary), NULL);
+}
+
+/* RFC 9352, 7.2: a locator may come in several parts. */
+static void add_locator(summary *sum, const lsext_prefix *part)
+{
+    if (!sum->has_locator)
+        sum->locator = *part;
+    sum->has_locator = true;
+    sum->has_two_locator_algorithms |= part->algorithm != sum->locator.algorithm;
+    sum->locator.is_readvertised |= part->is_readvertised;
+    sum->locator.is_external |= part->is_external;
+    sum->locator.is_anycast |= part->is_anycast;
+}
+
+static void add_record(summary *sum, const lsext_prefix *prefix)
+{
+    sum->has_reachability |= prefix->kind == LSEXT_PREFIX_REACHABILITY && !prefix->lacks_metric;
+    sum->has_native |= lsext_is_routed(prefix) && !prefix->is_readvertised;
+    if (prefix->kind == LSEXT_PREFIX_LOCATOR)
+        add_locator(sum, prefix);
+}
+
+static void add_entry(const summary_index *index, const lsext_prefix_entry *entry)
+{
+    const lsext_prefix *prefix = &entry->prefix;
+    summary *node = summary_of(index, entry->node, prefix->topology);
+    summary *area = summary_of(index, entry->node->area, prefix->topology);
+    add_record(node, prefix);
+    add_record(area, prefix);
+    /* RFC 9502, 6.1: only a router's first counts. */
+    if (prefix->kind != LSEXT_PREFIX_IP_ALGORITHM || node->first_ip_algorithm)
+        return;
+    node->first_ip_algorithm = prefix;
+    if (!area->first_ip_algorithm)
+        area->first_ip_algorithm = prefix;
+    area->has_two_ip_algorithms |= prefix->algorithm != area->first_ip_algorithm->algorithm;
+}
+
+static void reconcile(const summary_index *index, lsext_prefix_entry *entry)
+{
+    lsext_prefix *prefix = &entry->prefix;
+    const summary *node = summary_of(index, entry->node, prefix->topology);
+    const summary *area = summary_of(index, entry->node->area, prefix->topology);
+    if (prefix->kind == LSEXT_PREFIX_LOCATOR) {
+        prefix->is_copy = prefix->is_readvertised = node->locator.is_readvertised;
+        prefix->is_external = node->locator.is_external;
+        prefix->is_anycast = node->locator.is_anycast;
+        /* RFC 9352, 7.2; RFC 9502, 6.2 */
+        prefix->is_ignored = node->has_two_locator_algorithms || area->first_ip_algorithm;
+        /* RFC 9352, 5 */
+        prefix->is_superseded = area->has_reachability;
+    } else if (prefix->kind == LSEXT_PREFIX_IP_ALGORITHM) {
+        /* RFC 9502, 6.1 and 6.2 */
+        prefix->is_ignored = prefix != node->first_ip_algorithm || area->has_two_ip_algorithms ||
+                             area->has_reachability || area->has_locator;
+    }
+    /* Without the R flag, a prefix from level 1 looks like the router's own (RFC 5302, 3.1). lsext
+     * takes it for a copy if only other routers have it in that router's area. */
+    const lsext_node *level_1 =
+        entry->node->domain->level == 2 ? lsext_other_level(entry->node) : NULL;
+    if (level_1 && !prefix->has_attribute_flags && !prefix->is_node &&
+        prefix->kind < LSEXT_PREFIX_MAPPING)
+        prefix->is_copy |= summary_of(index, level_1->area, prefix->topology)->has_native &&
+                           !summary_of(index, level_1, prefix->topology)->has_native;
+}
+
+void lsext_reconcile_prefix(lsext_arena *scratch, lsext_prefix_entries entries)
+{
+    if (entries.count == 1)
+        return;
+    summary_index index = {scratch, lsext_map_new(scratch)};
+    for (guint i = 0; i < entries.count; i++)
+        add_entry(&index, entries.items[i]);
+    for (guint i = 0; i < entries.count; i++)
+        reconcile(&index, (lsext_prefix_entry *)entries.items[i]);
+}
