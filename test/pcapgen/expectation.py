@@ -13,6 +13,8 @@ from types import SimpleNamespace as Object
 
 import yaml
 
+from prefix_expectation import BORDER_KEYS, expected_prefixes, listed, mapping
+
 SLOTS_PER_PHY = 20
 SLOT_MBPS = 5000
 IDS_PER_PORT_TLV = 55
@@ -34,12 +36,15 @@ def seconds(text):
     return int(str(text).rstrip("s"))
 
 
-def listed(value):
-    return value if isinstance(value, list) else [value]
-
-
 def of_end(value, end):
     return value[end.position] if isinstance(value, list) else value
+
+
+def first_address(link, number):
+    for subnet in map(ipaddress.ip_network, listed(link.get("subnets", []))):
+        if subnet.version == 4:
+            return next(iter(subnet.hosts()))
+    return ipaddress.ip_address("10.0.0.1") + 32 * number
 
 
 def color_words(colors):
@@ -54,14 +59,14 @@ class Network:
         self.nodes, self.ports, self.vtns, self.links, self.queues = {}, {}, {}, {}, []
         self.changes = collections.defaultdict(list)
         for number, item in enumerate(topology["nodes"], 1):
-            self.add_node(number, item if isinstance(item, dict) else {"name": item})
+            self.add_node(number, mapping(item, "name"))
         for item in topology.get("ports", []):
             self.add_port(item)
         for number, item in enumerate(topology.get("vtns", []), 1):
             self.vtns[item["name"]] = Object(**{
                 "algorithm": 127 + number, "color": number, "priority": 128, "defined_by": None,
                 "data_plane": "both", "sid_offset": 100 * number,
-                "srv6_block": f"fc00:{number:x}::", **item})
+                "srv6_block": f"fc00:{number:x}::", "routers": [], **item})
         for number, item in enumerate(topology.get("links", []), 1):
             self.add_link(number, item)
         for node in self.nodes.values():
@@ -98,7 +103,7 @@ class Network:
             end = Object(link=link, port=port, node=port.node if port else self.nodes[name],
                          position=position, queue_count=0)
             end.id = of_end(item.get("id"), end)
-            default = str(ipaddress.ip_address("10.0.0.1") + 32 * number + position)
+            default = str(first_address(item, number) + position)
             end.ipv4 = end.node.router_id if link.unnumbered else of_end(item.get("ipv4", default),
                                                                          end)
             end.pseudonode = link.lan and 1 + sum(other.link.lan for other in end.node.ends)
@@ -113,8 +118,7 @@ class Network:
                 for member in link.members]
         self.links[link.name] = link
 
-    @staticmethod
-    def number_interfaces(node):
+    def number_interfaces(self, node):
         members = [(end, member) for end in node.ends for member in end.members]
         kinds = [(1, node.ends), (101, node.ports), (201, [member for _, member in members])]
         taken = {item.id for _, items in kinds for item in items}
@@ -129,6 +133,8 @@ class Network:
                 member.srv6_sid = locator(node, member.vtn) + (0xe001 + count << 48)
             count += len(end.link.ends) - 1
         vtns = {member.vtn.algorithm: member.vtn for _, member in members if member.vtn}
+        vtns |= {vtn.algorithm: vtn for vtn in self.vtns.values()
+                 if node.name in listed(vtn.routers)}
         node.vtns = [vtns[algorithm] for algorithm in sorted(vtns)]
 
     def add_queue(self, item):
@@ -144,6 +150,8 @@ class Network:
             self.changes[seconds(time)].append({"queue": queue, "length": length})
 
     def apply(self, change):
+        if "prefix" in change:
+            return
         tables = {"link": self.links, "node": self.nodes, "port": self.ports}
         kind = next((kind for kind in tables if kind in change), None)
         target = tables[kind][change[kind]] if kind else change.get("queue")
@@ -252,8 +260,9 @@ def add_segment_routing(fields, network, node):
         if node.name in listed(vtn.defined_by) if vtn.defined_by else vtn in node.vtns:
             fields[LSP + "flex_algorithm.algorithm"].append(vtn.algorithm)
             fields[LSP + "flex_algorithm.priority"].append(vtn.priority)
-            fields[LSP + "extended_admin_group"] += color_words([vtn.color])
-    if any(end.members for end in node.ends):
+            fields[LSP + "extended_admin_group"] += color_words(
+                listed(getattr(vtn, "include_any", vtn.color)))
+    if node.vtns or any(end.members for end in node.ends):
         fields[LSP + "sr_alg"] = [0] + [vtn.algorithm for vtn in node.vtns]
         fields[LSP + "sid.sli_index"] = [node.sid] + [
             node.sid + vtn.sid_offset for vtn in node.vtns if vtn.data_plane != "srv6"]
@@ -290,6 +299,15 @@ def database(network):
                 REACH + "is_neighbor_id": [end.node.system_id + ".00" for end in ends],
                 REACH + "metric": [0] * len(ends)}
     return lsps
+
+
+def add_segments_of_prefixes(network, lsps, advertised):
+    """Where there are borders, a router has more SIDs and locators than its own."""
+    for (name, level), entries in advertised.items():
+        fields = lsps[level, network.nodes[name].system_id + ".00"]
+        fields[LSP + "sid.sli_index"] = [sid[2] for item in entries.values() for sid in item.sids]
+        fields[LSP + "srv6_locator.locator"] = [str(key.prefix[0]) for key in entries
+                                                if key.algorithm]
 
 
 def queue_nlri(queue, toward):
@@ -337,6 +355,8 @@ def tidy(fields):
         fields[name] = [value for value, _ in itertools.groupby(fields[name])]
     for name in fields.keys() & {LSP + "sr_alg"}:
         fields[name] = sorted(set(fields[name]))
+    for name in fields.keys() & {LSP + "sid.sli_index", LSP + "srv6_locator.locator"}:
+        fields[name] = sorted(fields[name])
     return dict(sorted(fields.items()))
 
 
@@ -363,11 +383,16 @@ class History:
 def expected_history(topology):
     network = Network(topology)
     history = History()
+    has_borders = any(BORDER_KEYS & vars(node).keys() for node in network.nodes.values())
+    prefixes = expected_prefixes(topology) if has_borders else None
     for time in sorted({0, *network.changes}):
         for change in network.changes[time]:
             network.apply(change)
         if network.isis.get("enabled", True):
-            history.see_database(time, database(network))
+            lsps = database(network)
+            if prefixes:
+                add_segments_of_prefixes(network, lsps, prefixes[time][0])
+            history.see_database(time, lsps)
         if network.bgp["enabled"]:
             ends = [end for link in network.links.values() for end in link.ends]
             history.see_updates(time, itertools.chain(

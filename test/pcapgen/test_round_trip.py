@@ -28,7 +28,9 @@ def test_stored_files_are_current(name):
 def test_scenario_decodes_to_its_topology(tshark, name):
     seen = Observation(tshark, CAPTURES / f"{name}.pcap")
     assert seen.history() == stored_history(name)
-    assert seen.expert_items() == ({"lsext.queue.overflow"} if name == "queue" else set())
+    # Wireshark does not know a locator's attribute flags, which RFC 9352, 7.1 requires.
+    unknown = {"isis.lsp.subtlv.unknown"} if name == "areas" else set()
+    assert seen.expert_items() - unknown == ({"lsext.queue.overflow"} if name == "queue" else set())
 
 
 @pytest.mark.parametrize("seed", range(24))

@@ -12,6 +12,9 @@ LINK = HEAD + "links:\n- between: [A, B]\n"
 FLEXE = LINK + "  flexe: {group: 1}\n- name: s\n  between: [A, B]\n"
 PORTS = HEAD + "ports: [{name: p, node: A}, {name: q, node: B}]\n"
 VTN = HEAD + "vtns: [{name: v, data_plane: srv6}]\nlinks:\n- between: [A, B]\n"
+NODE = "version: 1\nlinks: [{between: [A, B]}]\nnodes:\n- B\n- name: A\n"
+BORDER = NODE.replace("[A, B]", "[A, B], levels: [1, 2]")
+CHANGE = NODE + "  prefixes: 10.0.0.0/24\ntimeline:\n"
 
 # "^" marks where the message must point.
 MISTAKES = [
@@ -111,6 +114,35 @@ MISTAKES = [
     ("^" + HEAD + "#" * 2**22, "larger than 4 MiB"),
     (HEAD + "bgp: {}\nvtns: [{name: v}]\nlinks:\n- ^between: [A, B]\n  members: ["
      + "{vtn: v}," * 99 + "]\n", "overfill a BGP UPDATE"),
+    (NODE + "  prefixes: [^10.1.2.3/16]", "has host bits set; the prefix is 10.1.0.0/16"),
+    (NODE + "  prefixes: ^2001:db8::1/64", "the prefix is 2001:db8::/64"),
+    (NODE + "  prefixes: [^10.1.2.3]", "a prefix such as 192.0.2.0/24"),
+    (NODE + "  prefixes: [^10.0.0.0/33]", "found '10.0.0.0/33'"),
+    (NODE + "  prefixes: [^[]]", "expected a prefix as 'key: value' pairs"),
+    (NODE + "  prefixes: [^{metric: 1}]", "key 'prefix' is missing"),
+    (NODE + "  prefixes: ^fe80::/64", "is link-local"),
+    (NODE + "  prefixes: ^172.16.0.2/32", "is its router ID"),
+    (NODE + "  prefixes: [{prefix: 10.0.0.0/24, count: 3}, ^10.0.2.0/24]",
+     "prefix 10.0.2.0/24 is listed twice"),
+    (NODE + "  prefixes: [^{prefix: 255.0.0.0/8, count: 2}]", "the addresses run out"),
+    (NODE + "  prefixes: [{prefix: 10.0.0.0/8, levels: ^1}]", "has no link in level 1"),
+    (NODE + "  prefixes: [^{prefix: 10.0.0.0/8, topology: 2}]", "has no link in topology 2"),
+    (NODE + "  prefixes: [{prefix: 10.0.0.0/24, count: 50000}, ^11.0.0.0/8]",
+     "has 50001 prefixes"),
+    (NODE + "  leak: ^true", "'leak' needs a router in both levels"),
+    (NODE + "timeline: [{at: 1s, node: B, propagate: ^true}]", "node 'B' is in level 2 alone"),
+    (BORDER + "  leak: ^all", "expected true, false or prefixes"),
+    (BORDER + "  propagate: [^10.0.0.1/8]", "the prefix is 10.0.0.0/8"),
+    (BORDER + "  summaries: [10.0.0.0/8, ^10.0.0.0/8]", "summary 10.0.0.0/8 is listed twice"),
+    (BORDER + "  summaries: [{prefix: 10.0.0.0/8, vtn: ^v}]\nvtns: [{name: v}]",
+     "a locator is an IPv6 prefix"),
+    (CHANGE + "- {at: ^1s, node: A, prefix: 10.0.0.0/24, count: 2, state: down}",
+     "prefix 10.0.1.0/24 is not there to change"),
+    (CHANGE + "- ^{at: 1s, node: A, prefix: 10.0.0.0/24}", "a change to a prefix needs a new"),
+    (LINK + "  subnets: ^10.0.0.1/32", "too few addresses for 2 ends"),
+    (LINK + "  ipv4: [10.0.0.1, 10.0.1.2]\n  subnets: ^10.0.0.0/24", "node 'B' is outside subnet"),
+    (LINK + "  unnumbered: true\n  subnets: ^10.0.0.0/24", "has no IPv4 subnet"),
+    (LINK + "  topologies: 2\n  subnets: ^10.0.0.0/24", "topologies carries IPv4"),
     ("version: 1\nisis: {lsp_mtu: 512}\nnodes: [^A, B]\nlinks: [&l {between: [A, B]}"
      + ", *l" * 3000 + "]\n", "does not fit in 256 LSPs of 512 octets"),
 ]

@@ -12,7 +12,8 @@ from pcapgen_cli import SCENARIOS, capture, capture_of, records, scenario
 
 GOOD = 1
 # What the built-in dissectors say of an extension that they do not know.
-UNKNOWN_EXTENSION = {"isis.lsp.clv.unknown", "bgp.ls.error", "bgp.ls.warn"}
+UNKNOWN_EXTENSION = {"isis.lsp.clv.unknown", "isis.lsp.subtlv.unknown", "bgp.ls.error",
+                     "bgp.ls.warn"}
 TRANSPORTS = {
     "ipv6": {"bgp": {"transport": "ipv6"}},
     "small-mss": {"bgp": {"mss": 61}},

@@ -20,7 +20,8 @@ PLUGIN = [
     {"model"}, {"model/area"}, {"model/ted", "model/lsdb", "model/bgp"}, {"model/data"},
     {"graph", "layout"}, {"base"}]
 PCAPGEN = [{name} for name in
-           ["", "read", "synthetic", "play", "faults", "encode", "capture", "network", "base"]]
+           ["", "read", "synthetic", "play", "route", "faults", "encode", "capture", "network",
+            "base"]]
 WITHOUT_WIRESHARK = ("report/", "analysis/", "model/", "graph/", "layout/", "base/")
 DECODERS = {"bgp", "isis", "bgpls", "tree"}
 MAX_C_FILES = 14

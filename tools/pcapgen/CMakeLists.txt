@@ -6,7 +6,7 @@ if(NOT YAML_FOUND OR NOT PCAP_FOUND)
   return()
 endif()
 
-set(scenarios subinterface subinterface-subtlv flexe vtn queue all)
+set(scenarios subinterface subinterface-subtlv flexe vtn queue all areas)
 list(JOIN scenarios "," scenario_names)
 list(TRANSFORM scenarios REPLACE "(.+)" "topologies/\\1.yaml" OUTPUT_VARIABLE scenario_files)
 add_custom_command(
@@ -17,7 +17,7 @@ add_custom_command(
   VERBATIM)
 
 # A folder includes only those after it in this list.
-set(stages read synthetic play faults encode capture network base)
+set(stages read synthetic play route faults encode capture network base)
 list(TRANSFORM stages APPEND "/*.c" OUTPUT_VARIABLE patterns)
 file(GLOB sources CONFIGURE_DEPENDS ${patterns})
 add_library(pcapgen_core STATIC ${sources} ${CMAKE_CURRENT_BINARY_DIR}/scenarios.c)

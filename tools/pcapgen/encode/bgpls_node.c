@@ -5,7 +5,8 @@
 #include "encode/bgpls_tlv.h"
 
 enum {
-    NODE_OVERLOADED = 0x80
+    NODE_OVERLOADED = 0x80,
+    NODE_ATTACHED = 0x40
 };
 
 void put_node_nlri(const Encoder *encoder, Buffer *out, const Node *node, uint8_t pseudonode,
@@ -17,23 +18,24 @@ void put_node_nlri(const Encoder *encoder, Buffer *out, const Node *node, uint8_
     close_element(out, nlri);
 }
 
-/* The two places that have an overload bit. */
-static void put_flags(const Encoder *encoder, Buffer *out, const Node *node)
+/* The two places that have the overload and attached bits (RFC 7752, 3.2.1.5 and 3.3.1.1). */
+static void put_flags(const Encoder *encoder, Buffer *out, const Node *node, unsigned level)
 {
     if (node_is_multi_topology(node)) {
         Element topologies = open_ls_tlv(out, LS_TOPOLOGY);
-        put_topologies(out, node);
+        put_topologies(out, node, level);
         close_element(out, topologies);
     }
     Element flags = open_contested_tlv(encoder, out, LS_NODE_FLAGS);
-    put8(out, node->overloaded ? NODE_OVERLOADED : 0);
+    put8(out, (node->overloaded ? NODE_OVERLOADED : 0) |
+                  (node_is_attached(node, level, 0) ? NODE_ATTACHED : 0));
     close_element(out, flags);
 }
 
 static void put_srgb(const Encoder *encoder, Buffer *out, const Srgb *srgb)
 {
     Element capabilities = open_contested_tlv(encoder, out, LS_SR_CAPABILITIES);
-    put8(out, SR_MPLS_IPV4);
+    put_sr_flags(out, encoder->topology);
     put8(out, 0);
     for (unsigned i = 0; i < srgb->count; i++) {
         put24(out, srgb->ranges[i].size);
@@ -78,6 +80,8 @@ static void put_definition(Buffer *out, const Vtn *vtn, unsigned level)
     put_color_rule(out, LS_EXCLUDE, &definition->colors[RULE_EXCLUDE]);
     put_color_rule(out, LS_INCLUDE_ANY, &definition->colors[RULE_INCLUDE_ANY]);
     put_color_rule(out, LS_INCLUDE_ALL, &definition->colors[RULE_INCLUDE_ALL]);
+    if (definition->prefix_metric) /* RFC 9351, 3.4 */
+        put_ls_word(out, LS_DEFINITION_FLAGS, (uint32_t)FAD_M_FLAG << 24);
     if (definition->excluded_srlgs.count) {
         Element srlgs = open_ls_tlv(out, LS_EXCLUDE_SRLG);
         put_srlgs(out, &definition->excluded_srlgs);
@@ -90,8 +94,8 @@ static void put_definition(Buffer *out, const Vtn *vtn, unsigned level)
 void put_node_attribute(const Encoder *encoder, Buffer *out, const Node *node, unsigned level)
 {
     bool full = encoder->topology->bgp.full_export;
-    if (full || node->overloaded)
-        put_flags(encoder, out, node);
+    if (full || node->overloaded || (level == LEVEL_1 && node->attached))
+        put_flags(encoder, out, node, level);
     put_ls_tlv(out, LS_NODE_NAME, node->name, strlen(node->name));
     put_ls_tlv(out, LS_AREA, node->area.octets, node->area.length);
     put_ls_word(out, LS_ROUTER_ID, node->router_id);

@@ -2,7 +2,12 @@
 #include "encode/igp.h"
 
 enum {
-    TOPOLOGY_OVERLOADED = 0x8000
+    TOPOLOGY_OVERLOADED = 0x8000,
+    TOPOLOGY_ATTACHED = 0x4000
+};
+enum {
+    SR_MPLS_IPV4 = 0x80,
+    SR_MPLS_IPV6 = 0x40
 };
 
 const uint8_t color_rule_types[COLOR_RULE_COUNT] = {
@@ -40,12 +45,19 @@ void put_algorithms(Buffer *out, const Node *node)
         put8(out, vtn->algorithm);
 }
 
-/* RFC 5120: topology 0 takes its overload bit from the LSP's header. */
-void put_topologies(Buffer *out, const Node *node)
+/* RFC 8667, 3.1. */
+void put_sr_flags(Buffer *out, const Topology *topology)
+{
+    put8(out, SR_MPLS_IPV4 | (topology->has_ipv6_sids ? SR_MPLS_IPV6 : 0));
+}
+
+/* RFC 5120, 7.1: topology 0 takes its overload and attached bits from the LSP's header. */
+void put_topologies(Buffer *out, const Node *node, unsigned level)
 {
     for (guint i = 0; i < node->topologies->len; i++) {
         uint16_t id = g_array_index(node->topologies, uint16_t, i);
-        put16(out, id | (id && node->overloaded ? TOPOLOGY_OVERLOADED : 0));
+        put16(out, id | (id && node->overloaded ? TOPOLOGY_OVERLOADED : 0) |
+                       (id && node_is_attached(node, level, id) ? TOPOLOGY_ATTACHED : 0));
     }
 }
 

@@ -74,7 +74,7 @@ static void add_identity(LspWriter *writer, const Node *node)
     put_tlv(out, TLV_PROTOCOLS, ipv4_and_ipv6, sizeof ipv4_and_ipv6);
     if (node_is_multi_topology(node)) {
         Element tlv = open_tlv(out, TLV_TOPOLOGIES);
-        put_topologies(out, node);
+        put_topologies(out, node, writer->level);
         close_element(out, tlv);
     }
     put_tlv(out, TLV_HOSTNAME, node->name, strlen(node->name));
@@ -95,7 +95,7 @@ static void add_segment_routing(LspWriter *writer, const Node *node)
 {
     Buffer *out = buffer_reset(&writer->scratch);
     Element sr = open_tlv(out, CAP_SR);
-    put8(out, SR_MPLS_IPV4);
+    put_sr_flags(out, writer->encoder->topology);
     for (unsigned i = 0; i < node->srgb->count; i++) {
         put24(out, node->srgb->ranges[i].size);
         Element first_label = open_tlv(out, SUB_LABEL);
@@ -121,6 +121,8 @@ static void put_rules(Buffer *out, const Definition *definition)
         put_color_words(out, &definition->colors[rule]);
         close_element(out, colors);
     }
+    if (definition->prefix_metric) /* RFC 9350, 6.4 */
+        put_tlv(out, FAD_FLAGS, (const uint8_t[]){FAD_M_FLAG}, 1);
     if (definition->excluded_srlgs.count) {
         Element srlgs = open_tlv(out, FAD_EXCLUDE_SRLG);
         put_srlgs(out, &definition->excluded_srlgs);
@@ -183,7 +185,7 @@ static void update_pseudonode(Isis *isis, const End *end, Origin origin)
     bool designated = is_advertised(writer, end) && lan_designated(end->link) == end;
     origin.id[6] = end->pseudonode;
     origin.lost_fragments = 0;
-    origin.overloaded = false;
+    origin.overloaded = origin.attached = false;
     lsp_begin(&writer->lsp, writer->encoder->topology->isis.lsp_mtu);
     add_pseudonode_entries(writer, end->link);
     lsp_flood(writer->encoder->capture, &isis->pseudonodes[end->index].levels[origin.level - 1],
@@ -225,6 +227,7 @@ void isis_update(Isis *isis, const Node *node, bool refresh)
                      .lost_fragments = node->lost_fragments};
     memcpy(origin.id, node->system_id, 6);
     for (origin.level = LEVEL_1; origin.level <= LEVEL_2 && !node->silent; origin.level++) {
+        origin.attached = node_is_attached(node, origin.level, 0);
         if (node->levels & origin.level)
             update_level(isis, node, &origin);
     }

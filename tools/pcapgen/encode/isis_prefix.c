@@ -113,6 +113,8 @@ static LspEntry write_entry(LspWriter *writer, const Reach *reach, unsigned *nex
     LspEntry entry = {.head_length = to->topology || to->algorithm ? TOPOLOGY_SIZE : 0,
                       .value = out};
     store(entry.head, to->topology, TOPOLOGY_SIZE);
+    /* Wireshark 4.0 shows only the first locator of a TLV. */
+    entry.ends_tlv = to->algorithm != 0;
     if (to->algorithm)
         entry.type = TLV_SRV6_LOCATOR;
     else if (to->prefix.ipv6)
@@ -122,40 +124,30 @@ static LspEntry write_entry(LspWriter *writer, const Reach *reach, unsigned *nex
     return entry;
 }
 
-static void append(LspWriter *writer, const Reach *reach)
+/* Returns the fragment that it starts in: the first from `fragment` on that has room. */
+static unsigned place(LspWriter *writer, const Reach *reach, unsigned fragment)
 {
     unsigned next_sid = 0;
-    do {
-        LspEntry entry = write_entry(writer, reach, &next_sid);
-        lsp_add_entry(&writer->lsp, entry.type, entry.head, entry.head_length, entry.value);
-    } while (next_sid < reach->sid_count);
+    LspEntry entry = write_entry(writer, reach, &next_sid);
+    unsigned first = fragment = lsp_place_entry(&writer->lsp, &entry, fragment);
+    while (next_sid < reach->sid_count) {
+        entry = write_entry(writer, reach, &next_sid);
+        fragment = lsp_place_entry(&writer->lsp, &entry, fragment);
+    }
+    return first;
 }
 
 void add_loopback_and_locators(LspWriter *writer, const Node *node)
 {
     PrefixSid sids[MAX_PREFIX_SIDS];
     Reach loopback = node_loopback(node, sids);
-    append(writer, &loopback);
+    place(writer, &loopback, writer->lsp.fragment_count - 1);
     FOR_EACH (const Vtn, vtn, node->vtns) {
         if (!node_has_sid(node, vtn, PLANE_SRV6))
             continue;
         Reach locator = node_locator_reach(node, vtn);
-        append(writer, &locator);
-        lsp_end_tlv(&writer->lsp);
+        place(writer, &locator, writer->lsp.fragment_count - 1);
     }
-}
-
-/* Returns the fragment that it starts in: the first from `fragment` on that has room. */
-static unsigned place(LspWriter *writer, const Reach *reach, unsigned fragment)
-{
-    unsigned next_sid = 0;
-    LspEntry entry = write_entry(writer, reach, &next_sid);
-    fragment = lsp_place_entry(&writer->lsp, &entry, fragment);
-    while (next_sid < reach->sid_count) {
-        entry = write_entry(writer, reach, &next_sid);
-        lsp_place_entry(&writer->lsp, &entry, fragment);
-    }
-    return fragment;
 }
 
 static bool fits(LspWriter *writer, const Reach *reach, unsigned fragment)

@@ -17,7 +17,8 @@ enum {
 enum {
     PDU_L1_LSP = 18,
     PDU_L2_LSP = 20,
-    FLAG_OVERLOAD = 0x04
+    FLAG_OVERLOAD = 0x04,
+    FLAG_ATTACHED = 0x08
 };
 enum {
     TLV_PURGE_ORIGINATOR = 13,
@@ -59,18 +60,13 @@ static Draft *last_draft(LspBuilder *lsp)
     return &lsp->drafts[lsp->fragment_count - 1];
 }
 
-void lsp_end_tlv(LspBuilder *lsp)
-{
-    last_draft(lsp)->can_extend = false;
-}
-
 void lsp_add_tlvs(LspBuilder *lsp, const Buffer *tlvs)
 {
     lsp->overflowed |= tlvs->too_long || tlvs->length > lsp->room;
     if (last_draft(lsp)->tlvs.length + tlvs->length > lsp->room)
         lsp_next_fragment(lsp);
     put_bytes(&last_draft(lsp)->tlvs, tlvs->data, tlvs->length);
-    lsp_end_tlv(lsp);
+    last_draft(lsp)->can_extend = false;
 }
 
 static bool extends_last_tlv(const Draft *draft, const LspEntry *entry)
@@ -101,11 +97,11 @@ unsigned lsp_place_entry(LspBuilder *lsp, const LspEntry *entry, unsigned fragme
     Buffer *out = &draft->tlvs;
     if (!extends_last_tlv(draft, entry)) {
         draft->last = open_tlv(out, entry->type);
-        draft->can_extend = true;
         put_bytes(out, entry->head, entry->head_length);
     }
     put_bytes(out, entry->value->data, entry->value->length);
     close_element(out, draft->last);
+    draft->can_extend = !entry->ends_tlv;
     lsp->overflowed |= entry->value->too_long || out->too_long;
     lsp->fragment_count = MAX(lsp->fragment_count, fragment + 1);
     return fragment;
@@ -141,11 +137,12 @@ static void set_checksum(Buffer *frame)
     frame->data[AT_CHECKSUM + 1] = y ? (uint8_t)y : 255;
 }
 
-/* The overload bit counts in fragment 0 alone. */
+/* The overload and attached bits count in fragment 0 alone. */
 static uint8_t header_flags(const Origin *origin, unsigned number)
 {
     return (origin->router_levels & LEVEL_2 ? 3 : 1) |
-           (origin->overloaded && number == 0 ? FLAG_OVERLOAD : 0);
+           (origin->overloaded && number == 0 ? FLAG_OVERLOAD : 0) |
+           (origin->attached && number == 0 ? FLAG_ATTACHED : 0);
 }
 
 static void flood_fragment(Capture *capture, Fragment *fragment, const Origin *origin,
@@ -243,7 +240,7 @@ void lsp_flood_corrupt(Capture *capture, const Fragment *fragment)
 void lsp_flood_twin(Capture *capture, const Fragment *fragment)
 {
     Buffer frame = copy_frame(fragment);
-    frame.data[AT_FLAGS] ^= 0x08; /* the attached bit */
+    frame.data[AT_FLAGS] ^= FLAG_ATTACHED;
     set_checksum(&frame);
     capture_write(capture, &frame);
     buffer_free(&frame);

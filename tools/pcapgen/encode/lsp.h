@@ -34,6 +34,7 @@ typedef struct {
     uint8_t head[MAX_ENTRY_HEAD];
     size_t head_length;
     const Buffer *value;
+    bool ends_tlv;
 } LspEntry;
 
 typedef struct {
@@ -55,6 +56,7 @@ typedef struct {
     const char *hostname;
     unsigned lifetime;
     bool overloaded;
+    bool attached;
     bool refresh;            /* flood unchanged fragments too */
     unsigned lost_fragments; /* a mask of the first two, which never reach the capture */
 } Origin;
@@ -67,8 +69,6 @@ void lsp_add_tlvs(LspBuilder *lsp, const Buffer *tlvs);
 /* Adds an entry at the end, and starts a new TLV or fragment when needed. */
 void lsp_add_entry(LspBuilder *lsp, unsigned type, const uint8_t *head, size_t head_length,
                    const Buffer *value);
-/* The next entry at the end starts a TLV of its own. */
-void lsp_end_tlv(LspBuilder *lsp);
 bool lsp_has_room(const LspBuilder *lsp, const LspEntry *entry, unsigned fragment);
 /* Adds it to the first fragment from this one on that has room, and returns which that is. */
 unsigned lsp_place_entry(LspBuilder *lsp, const LspEntry *entry, unsigned fragment);

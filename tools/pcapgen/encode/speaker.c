@@ -8,6 +8,7 @@
 typedef struct {
     bool up;
     bool overloaded;
+    uint64_t attached;
     GArray *prefixes[2]; /* Reach, by level */
 } ToldNode;
 
@@ -161,6 +162,8 @@ static void update_router(Speaker *speaker, const Node *node)
     ToldNode *told = &speaker->nodes[node->index];
     if (told->up != node->up || (node->up && told->overloaded != node->overloaded))
         send_node(speaker, node, 0, node->levels, node->up);
+    else if (node->up && told->attached != node->attached)
+        send_node(speaker, node, 0, LEVEL_1, true);
     if (speaker->encoder->topology->bgp.full_export) {
         if (told->up != node->up)
             send_loopback_and_locators(speaker, node);
@@ -169,6 +172,7 @@ static void update_router(Speaker *speaker, const Node *node)
     }
     told->up = node->up;
     told->overloaded = node->overloaded;
+    told->attached = node->attached;
 }
 
 void speaker_update_node(Speaker *speaker, const Node *node)

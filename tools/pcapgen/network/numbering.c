@@ -96,7 +96,6 @@ static void complete_node(const Topology *topology, Node *node, GError **error)
     g_hash_table_unref(pool.taken);
 
     FOR_EACH (End, end, node->ends) {
-        node->levels |= end->link->levels;
         if (end->link->lan)
             end->pseudonode = ++node->lan_count;
         if (end->link->unnumbered)
@@ -106,9 +105,8 @@ static void complete_node(const Topology *topology, Node *node, GError **error)
         FOR_EACH (Member, member, end->link->members)
             number_member(end, member);
     }
-    if (!node->levels)
-        node->levels = topology->isis.levels;
-    if (!node->srgb && (node->sid_count || node->vtns->len))
+    node->levels = node_levels(topology, node);
+    if (!node->srgb && (node->sid_count || node->vtns->len || node->has_prefix_sids))
         node->srgb = &topology->default_srgb;
     g_ptr_array_sort(node->vtns, by_algorithm);
     g_ptr_array_sort(node->defined_vtns, by_algorithm);
@@ -150,7 +148,7 @@ static void number_prefix_sids(Topology *topology, GError **error)
         highest = MAX(highest, node->sid);
     while (block < highest)
         block *= 10;
-    uint32_t size = MAX(MIN_SRGB_SIZE, highest + 1);
+    uint32_t size = MAX(MIN_SRGB_SIZE, MAX(highest, topology->highest_prefix_sid) + 1);
     FOR_EACH (Vtn, vtn, topology->vtns) {
         if (!vtn->sid_offset)
             vtn->sid_offset = block * (vtn_index + 1);

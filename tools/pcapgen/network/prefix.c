@@ -3,6 +3,36 @@
 
 #include "base/buffer.h"
 
+#ifdef G_OS_WIN32
+#include <ws2tcpip.h>
+#else
+#include <arpa/inet.h>
+#include <sys/socket.h>
+#endif
+
+PrefixText prefix_text(const Prefix *prefix)
+{
+    char address[INET6_ADDRSTRLEN];
+    PrefixText out;
+    inet_ntop(prefix->ipv6 ? AF_INET6 : AF_INET, prefix->octets, address, sizeof address);
+    g_snprintf(out.text, sizeof out.text, "%s/%u", address, prefix->length);
+    return out;
+}
+
+bool prefix_parse(const char *text, Prefix *prefix)
+{
+    char **parts = g_strsplit(text, "/", 2);
+    guint64 length = 0;
+    *prefix = (Prefix){.ipv6 = strchr(text, ':') != NULL};
+    bool valid =
+        g_strv_length(parts) == 2 &&
+        inet_pton(prefix->ipv6 ? AF_INET6 : AF_INET, parts[0], prefix->octets) == 1 &&
+        g_ascii_string_to_unsigned(parts[1], 10, 0, prefix_address_bits(prefix), &length, NULL);
+    prefix->length = (uint8_t)length;
+    g_strfreev(parts);
+    return valid;
+}
+
 Prefix prefix_of_ipv4(uint32_t address, unsigned length)
 {
     Prefix prefix = {.length = length};

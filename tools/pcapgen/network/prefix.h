@@ -30,6 +30,14 @@ static inline unsigned prefix_size(const Prefix *prefix)
     return (prefix->length + 7U) / 8;
 }
 
+typedef struct {
+    char text[sizeof "0000:0000:0000:0000:0000:ffff:255.255.255.255/128"];
+} PrefixText;
+
+PrefixText prefix_text(const Prefix *prefix);
+/* Takes an address and a length, and leaves any bits beyond the length for the caller to find. */
+bool prefix_parse(const char *text, Prefix *prefix);
+
 Prefix prefix_of_ipv4(uint32_t address, unsigned length);
 /* The prefix of that length which holds this one. */
 Prefix prefix_shortened(const Prefix *prefix, unsigned length);

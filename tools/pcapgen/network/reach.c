@@ -137,7 +137,7 @@ static void add_configured(const OwnPrefix *own, GArray **list)
     reach_list_add(list, &reach);
 }
 
-void list_own_prefixes(const Node *node, unsigned level, GArray **list)
+static void list_own_prefixes(const Node *node, unsigned level, GArray **list)
 {
     for (guint i = 0; node->prefixes && i < node->prefixes->len; i++) {
         const OwnPrefix *own = &g_array_index(node->prefixes, OwnPrefix, i);
@@ -149,6 +149,19 @@ void list_own_prefixes(const Node *node, unsigned level, GArray **list)
         for (unsigned i = 0; i < link->subnet_count && link->levels & level && end_is_up(end); i++)
             reach_list_add(list, &(Reach){.to = link->subnets[i], .metric = end->metric});
     }
+}
+
+void list_all_own(const Node *node, unsigned level, GArray **list)
+{
+    PrefixSid sids[MAX_PREFIX_SIDS];
+    Reach loopback = node_loopback(node, sids);
+    reach_list_add(list, &loopback);
+    FOR_EACH (const Vtn, vtn, node->vtns) {
+        Reach locator = node_locator_reach(node, vtn);
+        if (node_has_sid(node, vtn, PLANE_SRV6))
+            reach_list_add(list, &locator);
+    }
+    list_own_prefixes(node, level, list);
 }
 
 void node_update_advertised(Node *node)

@@ -58,8 +58,8 @@ static inline const Reach *reach_at(const GArray *list, guint index)
     return &g_array_index(list, Reach, index);
 }
 
-/* Adds the router's configured prefixes and its links' subnets. */
-void list_own_prefixes(const Node *node, unsigned level, GArray **list);
+/* Adds the router's loopback, its locators, its configured prefixes and its links' subnets. */
+void list_all_own(const Node *node, unsigned level, GArray **list);
 /* Brings the router's `advertised` up to date. */
 void node_update_advertised(Node *node);
 

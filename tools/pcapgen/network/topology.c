@@ -39,6 +39,7 @@ Topology *topology_new(void)
     topology->ports = new_list(topology);
     topology->vtns = new_list(topology);
     topology->links = new_list(topology);
+    topology->borders = new_list(topology);
     topology->timeline = g_array_new(FALSE, FALSE, sizeof(Change));
     return topology;
 }
@@ -208,6 +209,32 @@ void link_make_sublink(Link *link, Link *parent, uint32_t slots)
     g_ptr_array_add(parent->flexe_sublinks, link);
 }
 
+unsigned node_levels(const Topology *topology, const Node *node)
+{
+    unsigned levels = 0;
+    FOR_EACH (const End, end, node->ends)
+        levels |= end->link->levels;
+    return levels ? levels : topology->isis.levels;
+}
+
+bool node_is_in_topology(const Node *node, uint16_t id)
+{
+    FOR_EACH (const End, end, node->ends) {
+        if (link_is_in_topology(end->link, id))
+            return true;
+    }
+    return id == 0 && node->ends->len == 0;
+}
+
+bool link_is_in_topology(const Link *link, uint16_t id)
+{
+    for (unsigned i = 0; i < link->topology_count; i++) {
+        if (link->topologies[i] == id)
+            return true;
+    }
+    return false;
+}
+
 bool end_is_up(const End *end)
 {
     const Link *link = end->link;
@@ -331,6 +358,20 @@ bool node_is_multi_topology(const Node *node)
 {
     const GArray *topologies = node->topologies;
     return topologies->len && g_array_index(topologies, uint16_t, topologies->len - 1);
+}
+
+bool node_is_attached(const Node *node, unsigned level, uint16_t topology)
+{
+    for (guint i = 0; level == LEVEL_1 && i < node->topologies->len; i++) {
+        if (g_array_index(node->topologies, uint16_t, i) == topology)
+            return node->attached >> i & 1;
+    }
+    return false;
+}
+
+bool area_equal(const Area *a, const Area *b)
+{
+    return a->length == b->length && memcmp(a->octets, b->octets, a->length) == 0;
 }
 
 Colors colors_of(unsigned color)

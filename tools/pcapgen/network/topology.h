@@ -20,6 +20,8 @@ enum {
     MAX_SRGB_RANGES = 8,
     MAX_SRLGS = 32,
     MAX_SPEAKERS = 8,
+    MAX_NODE_PREFIXES = 50000,
+    MAX_NETWORK_PREFIXES = 20000000,
 };
 #define GIGABIT 1e9
 #define SLOT_BANDWIDTH (5 * GIGABIT)
@@ -89,6 +91,31 @@ typedef struct {
     uint32_t sid;
 } OwnPrefix;
 
+/* Lets through what lies within any of these prefixes. */
+typedef struct {
+    unsigned count;
+    const Prefix *within;
+} Filter;
+
+typedef struct {
+    Destination to;
+    unsigned level; /* that it is advertised in */
+    bool has_metric;
+    uint32_t metric;
+} Summary;
+
+typedef struct {
+    unsigned count;
+    Summary items[];
+} Summaries;
+
+/* What a router in both levels carries between them. Any of the pointers may be NULL. */
+typedef struct {
+    const Filter *into[2]; /* by level */
+    const Summaries *summaries;
+    bool never_attached;
+} Border;
+
 /* A fault's replacement for a router's prefix SID in one VTN. */
 typedef struct {
     const Vtn *vtn;
@@ -121,6 +148,10 @@ typedef struct {
     GPtrArray *vtns;         /* Vtn that it takes part in */
     GPtrArray *defined_vtns; /* Vtn whose Flex-Algo it defines */
     GArray *prefixes;        /* OwnPrefix, by destination; may be NULL */
+    bool has_prefix_sids;    /* among those, at some time */
+    bool is_border;
+    Border border;
+    uint64_t attached; /* a bit for each of `topologies` in which it says so */
     /* Sorted lists of Reach, by level. Each is replaced, never edited, so others can keep it. */
     GArray *carried[2];    /* into the level from the other one */
     GArray *advertised[2]; /* all but its loopback and locators */
@@ -147,6 +178,12 @@ typedef enum {
     COLOR_RULE_COUNT
 } ColorRule;
 
+enum {
+    METRIC_IGP,
+    METRIC_DELAY,
+    METRIC_TE
+};
+
 /* A Flex-Algo definition. A rule that is empty or 0 is not sent. */
 typedef struct {
     uint8_t metric_type;
@@ -154,6 +191,7 @@ typedef struct {
     Srlgs excluded_srlgs;
     double min_bandwidth;
     uint32_t max_delay;
+    bool prefix_metric; /* the M flag */
 } Definition;
 
 struct Vtn {
@@ -243,9 +281,37 @@ typedef struct {
     uint32_t variation_threshold;
 } Queue;
 
+/* Which values of a prefix an edit sets. */
+enum {
+    GIVEN_STATE = 1 << 0,
+    GIVEN_METRIC = 1 << 1,
+    GIVEN_LEVELS = 1 << 2,
+    GIVEN_EXTERNAL = 1 << 3,
+    GIVEN_ANYCAST = 1 << 4
+};
+
+/* Adds or changes `count` prefixes in a row, whose SIDs are in a row too. */
+typedef struct {
+    Node *node;
+    OwnPrefix first;
+    uint32_t count;
+    unsigned given;
+    bool initial; /* it only adds */
+} PrefixEdit;
+
+/* Replaces those parts of a Border that are not NULL here. */
+typedef struct {
+    Node *node;
+    const Filter *into[2];
+    const Summaries *summaries;
+} BorderEdit;
+
 typedef enum {
     CHANGE_NODE_STATE,
     CHANGE_NODE_OVERLOAD,
+    CHANGE_NODE_ATTACHMENT,
+    CHANGE_PREFIXES, /* of a PrefixEdit */
+    CHANGE_BORDER,   /* of a BorderEdit */
     CHANGE_LINK_STATE,
     CHANGE_LINK_SLOTS,
     CHANGE_LINK_REPORTING,
@@ -311,10 +377,13 @@ typedef struct {
     GPtrArray *ports;
     GPtrArray *vtns;
     GPtrArray *links;
-    GArray *timeline; /* Change */
+    GPtrArray *borders; /* Node */
+    GArray *timeline;   /* Change */
     unsigned end_count;
     unsigned queue_count;
     Srgb default_srgb;
+    uint32_t highest_prefix_sid; /* of the configured prefixes */
+    bool has_ipv6_sids;
     bool limits_bandwidth; /* some definition has a minimum */
     GPtrArray *blocks;     /* these two own everything above */
     GPtrArray *lists;
@@ -338,6 +407,13 @@ void node_join_vtn(Node *node, Vtn *vtn);
 void vtn_set_color(Vtn *vtn, uint8_t color);
 void link_make_flexe(Topology *topology, Link *link, uint32_t group, uint32_t phys);
 void link_make_sublink(Link *link, Link *parent, uint32_t slots);
+/* Fails for a prefix that is listed twice, or is changed before it is added. */
+bool prefix_edit_apply(const PrefixEdit *edit, Place place, GError **error);
+
+/* These follow from the links, and hold before topology_complete() too. */
+unsigned node_levels(const Topology *topology, const Node *node);
+bool node_is_in_topology(const Node *node, uint16_t id);
+bool link_is_in_topology(const Link *link, uint16_t id);
 
 /* Numbers what is still unnumbered, checks that numbers are unique, and sorts the timeline. */
 bool topology_complete(Topology *topology, GError **error);
@@ -363,6 +439,10 @@ bool node_has_sid(const Node *node, const Vtn *vtn, unsigned plane);
 uint32_t node_sid_index(const Node *node, const Vtn *vtn);
 bool node_has_srv6(const Node *node);
 bool node_is_multi_topology(const Node *node);
+/* Whether it sets the attached bit of this topology in this level. */
+bool node_is_attached(const Node *node, unsigned level, uint16_t topology);
+
+bool area_equal(const Area *a, const Area *b);
 
 Colors colors_of(unsigned color);
 void colors_add(Colors *colors, const Colors *more);

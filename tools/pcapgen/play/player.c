@@ -3,6 +3,7 @@
 
 #include "encode/speaker.h"
 #include "network/reach.h"
+#include "route/borders.h"
 
 enum {
     KEEPALIVE_SECONDS = 60,
@@ -18,6 +19,7 @@ struct Player {
     Tcp bmp_feed;
     GPtrArray *touched; /* Node whose advertisements may have changed */
     bool *is_touched;
+    bool routes_stale; /* the borders have not yet heard of some change */
     int64_t timer_seconds;
 };
 
@@ -47,6 +49,7 @@ Player *player_new(Topology *topology, const Encoder *encoder)
                        .encoder = encoder,
                        .isis = topology->isis.enabled ? isis_new(encoder) : NULL,
                        .speaker_count = topology->bgp.enabled ? topology->bgp.speaker_count : 0,
+                       .routes_stale = true,
                        .touched = g_ptr_array_new(),
                        .is_touched = g_new0(bool, topology->nodes->len)};
     for (unsigned i = 0; i < player->speaker_count; i++)
@@ -77,6 +80,10 @@ static void apply_to_node(Player *player, Node *node, const Change *change)
     touch_node(player, node);
     if (change->kind == CHANGE_NODE_OVERLOAD) {
         node->overloaded = change->value != 0;
+        return;
+    }
+    if (change->kind == CHANGE_NODE_ATTACHMENT) {
+        node->border.never_attached = change->value == 0;
         return;
     }
     node->up = change->value != 0;
@@ -110,12 +117,39 @@ static void apply_to_end(Player *player, End *end, const Change *change)
     touch_node(player, end->node);
 }
 
+static void apply_to_border(const BorderEdit *edit)
+{
+    Border *border = &edit->node->border;
+    for (size_t i = 0; i < G_N_ELEMENTS(border->into); i++) {
+        if (edit->into[i])
+            border->into[i] = edit->into[i];
+    }
+    if (edit->summaries)
+        border->summaries = edit->summaries;
+}
+
+/* Timelines are full of these, and they spare the borders an SPF. */
+static bool is_measurement(const Change *change)
+{
+    return change->kind == CHANGE_END_USED || change->kind == CHANGE_PORT_USED ||
+           change->kind == CHANGE_QUEUE_LENGTH;
+}
+
 void player_apply(Player *player, const Change *change)
 {
+    player->routes_stale |= !is_measurement(change);
     switch (change->kind) {
     case CHANGE_NODE_STATE:
     case CHANGE_NODE_OVERLOAD:
+    case CHANGE_NODE_ATTACHMENT:
         apply_to_node(player, change->target, change);
+        break;
+    case CHANGE_PREFIXES:
+        prefix_edit_apply(change->target, change->place, player->encoder->error);
+        touch_node(player, ((PrefixEdit *)change->target)->node);
+        break;
+    case CHANGE_BORDER:
+        apply_to_border(change->target);
         break;
     case CHANGE_LINK_STATE:
     case CHANGE_LINK_SLOTS:
@@ -183,8 +217,21 @@ static void export_news(Player *player, Speaker *speaker, SessionState *state)
     tcp_settle(speaker_session(speaker)->tcp);
 }
 
+/* The borders speak after the routers whose news they pass on. */
+static void touch_borders(Player *player)
+{
+    GPtrArray *changed = g_ptr_array_new();
+    borders_update(player->topology, changed);
+    FOR_EACH (Node, node, changed)
+        touch_node(player, node);
+    g_ptr_array_unref(changed);
+    player->routes_stale = false;
+}
+
 void player_advertise(Player *player)
 {
+    if (player->routes_stale && player->topology->borders->len)
+        touch_borders(player);
     FOR_EACH (Node, node, player->touched) {
         node_update_advertised(node);
         if (player->isis && !*player->encoder->error)

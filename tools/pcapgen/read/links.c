@@ -2,11 +2,8 @@
 /* The "links" section of a topology file. */
 #include "read/sections.h"
 
-#include <string.h>
-
 enum {
     MAX_NODE_LINKS = 10000,
-    MAX_TOPOLOGY_ID = 4095,
     MAX_FLEXE_GROUP = 0xfffff
 };
 
@@ -188,8 +185,7 @@ static void check_areas(Reader *reader, const Link *link)
     const Node *first = link->ends[0].node;
     for (unsigned i = 1; link->levels & LEVEL_1 && i < link->end_count; i++) {
         const Node *node = link->ends[i].node;
-        if (node->area.length != first->area.length ||
-            memcmp(node->area.octets, first->area.octets, first->area.length) != 0)
+        if (!area_equal(&node->area, &first->area))
             fail_at(reader->error, link->place,
                     "nodes '%s' and '%s' are in different areas; give the link 'levels: 2'",
                     first->name, node->name);
@@ -202,7 +198,8 @@ void read_link(Reader *reader, const Value *item)
     check_keys(item, "a link",
                WORDS("name", "between", "lan", "state", "bandwidth", "used", "metric", "id", "ipv4",
                      "ipv6", "unnumbered", "levels", "topologies", "flexe", "flexe_sublink",
-                     "members", "report_queues", "te_metric", "delay", "colors", "srlgs"),
+                     "members", "report_queues", "te_metric", "delay", "colors", "srlgs",
+                     "subnets"),
                error);
     Link *link = read_ends(reader, item);
     if (!link)
@@ -224,6 +221,7 @@ void read_link(Reader *reader, const Value *item)
     read_topologies(reader, mapping_get(item, "topologies"), link);
     for (unsigned i = 0; i < link->end_count; i++)
         read_end(reader, item, &link->ends[i]);
+    read_subnets(reader, item, link);
     read_flexe_role(reader, item, link);
     const Value *members = mapping_get(item, "members");
     unsigned count = list_length(members, MAX_MEMBERS, error);

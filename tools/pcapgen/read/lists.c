@@ -4,8 +4,7 @@
 
 #include "base/options.h"
 
-/* Unlike one_or_more(), this takes an empty list. */
-static unsigned any_number_of(Reader *reader, const Value *list, unsigned max)
+unsigned any_number_of(Reader *reader, const Value *list, unsigned max)
 {
     return list && list->kind == VALUE_LIST ? list_length(list, max, reader->error) : list != NULL;
 }

@@ -121,7 +121,7 @@ static void read_node(Reader *reader, const Value *item)
     if (!name_only)
         check_keys(item, "a node",
                    WORDS("name", "system_id", "router_id", "sid", "port_encoding", "state", "area",
-                         "srgb", "overloaded"),
+                         "srgb", "overloaded", "prefixes", BORDER_KEYS),
                    error);
     const char *name =
         read_endpoint_name(reader, name_only ? item : require_key(item, "name", error));
@@ -139,6 +139,16 @@ static void read_node(Reader *reader, const Value *item)
     node->srgb = read_srgb(reader, mapping_get(item, "srgb"), node->srgb);
     node->overloaded = as_boolean(mapping_get(item, "overloaded"), false, error);
     node->up = as_state(mapping_get(item, "state"), error);
+}
+
+/* A node's levels and topologies are those of its links, so this part comes after them. */
+static void read_routing(Reader *reader, const Value *item)
+{
+    Node *node = look_up(reader, reader->nodes, "node", mapping_get(item, "name"));
+    if (!node)
+        return;
+    read_prefixes(reader, mapping_get(item, "prefixes"), node);
+    read_border(reader, item, (Change){.place = item->place}, node);
 }
 
 static void read_port(Reader *reader, const Value *item)
@@ -190,6 +200,7 @@ static void read_root(Reader *reader, const Value *root)
     read_section(reader, mapping_get(root, "ports"), MAX_ITEMS, read_port);
     read_section(reader, mapping_get(root, "vtns"), MAX_VTNS, read_vtn);
     read_section(reader, mapping_get(root, "links"), MAX_ITEMS, read_link);
+    read_section(reader, mapping_get(root, "nodes"), MAX_NODES, read_routing);
     read_section(reader, mapping_get(root, "queues"), MAX_ITEMS, read_queue);
     read_section(reader, mapping_get(root, "timeline"), MAX_ITEMS, read_change);
 }

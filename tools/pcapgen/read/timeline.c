@@ -2,7 +2,7 @@
 /* The sections of a topology file that tell what happens when: "queues" and "timeline". */
 #include "read/sections.h"
 
-static void schedule(Reader *reader, Change when, ChangeKind kind, void *target, double value)
+void schedule(Reader *reader, Change when, ChangeKind kind, void *target, double value)
 {
     Change change = {kind, target, value, when.microseconds, when.place};
     g_array_append_val(reader->topology->timeline, change);
@@ -104,7 +104,9 @@ static void read_node_change(Reader *reader, const Value *item, Change when, Nod
 {
     GError **error = reader->error;
     const Value *value;
-    check_keys(item, "a change to a node", WORDS("at", "node", "state", "overloaded"), error);
+    check_keys(item, "a change to a node",
+               WORDS("at", "node", "state", "overloaded", "prefix", BORDER_KEYS), error);
+    read_border(reader, item, when, node);
     if ((value = mapping_get(item, "state")))
         schedule(reader, when, CHANGE_NODE_STATE, node, as_state(value, error));
     if ((value = mapping_get(item, "overloaded")))
@@ -139,7 +141,9 @@ void read_change(Reader *reader, const Value *item)
 {
     GError **error = reader->error;
     check_keys(item, "a change",
-               WORDS(CHANGE_KEYS, "report_queues", "node", "overloaded", "port", "speaker"), error);
+               WORDS(CHANGE_KEYS, "report_queues", "node", "overloaded", "port", "speaker",
+                     PREFIX_KEYS, BORDER_KEYS),
+               error);
     const Value *time = require_key(item, "at", error);
     if (!time)
         return;
@@ -151,6 +155,8 @@ void read_change(Reader *reader, const Value *item)
     if (link) {
         check_keys(item, "a change to a link", WORDS(CHANGE_KEYS, "report_queues"), error);
         read_link_change(reader, item, when, link);
+    } else if (node && mapping_get(item, "prefix")) {
+        read_prefix_change(reader, item, when, node);
     } else if (node) {
         read_node_change(reader, item, when, node);
     } else if (port) {

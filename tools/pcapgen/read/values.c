@@ -146,11 +146,21 @@ unsigned as_choice(const Value *value, const char *const *words, unsigned fallba
     return fallback;
 }
 
+static int find_boolean(const Value *value)
+{
+    return find_word(text_of(value), WORDS("false", "true", "no", "yes", "off", "on"));
+}
+
+bool is_boolean(const Value *value)
+{
+    return find_boolean(value) >= 0;
+}
+
 bool as_boolean(const Value *value, bool fallback, GError **error)
 {
     if (!value)
         return fallback;
-    int index = find_word(text_of(value), WORDS("false", "true", "no", "yes", "off", "on"));
+    int index = find_boolean(value);
     if (index < 0)
         reject(value, "true or false", error);
     return index < 0 ? fallback : index % 2;
@@ -251,6 +261,25 @@ bool as_ipv6(const Value *value, uint8_t address[16], GError **error)
 {
     return value && (inet_pton(AF_INET6, text_of(value), address) == 1 ||
                      reject(value, "an IPv6 address such as 2001:db8::1", error));
+}
+
+bool as_prefix(const Value *value, Prefix *prefix, GError **error)
+{
+    static const Prefix link_local = {.ipv6 = true, .octets = {0xfe, 0x80}, .length = 10};
+    Prefix given;
+    if (!value)
+        return false;
+    if (!prefix_parse(text_of(value), &given))
+        return reject(value, "a prefix such as 192.0.2.0/24 or 2001:db8::/48", error);
+    Prefix network = prefix_shortened(&given, given.length);
+    if (memcmp(network.octets, given.octets, sizeof given.octets) != 0)
+        return fail_at(error, value->place, "'%s' has host bits set; the prefix is %s", value->text,
+                       prefix_text(&network).text);
+    if (prefix_covers(&link_local, &given)) /* RFC 5308, 2 */
+        return fail_at(error, value->place, "'%s' is link-local, which IS-IS does not advertise",
+                       value->text);
+    *prefix = given;
+    return true;
 }
 
 /* RFC 4364 section 4.2: type 0 has a short AS number, 1 an address and 2 a long AS number. */

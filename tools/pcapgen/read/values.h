@@ -6,6 +6,7 @@
 #ifndef PCAPGEN_VALUES_H
 #define PCAPGEN_VALUES_H
 
+#include "network/prefix.h"
 #include "read/document.h"
 
 #include <stdint.h>
@@ -28,6 +29,7 @@ const char *as_name(const Value *value, const char *fallback, GError **error);
 uint32_t as_number(const Value *value, uint32_t min, uint32_t max, uint32_t fallback,
                    GError **error);
 unsigned as_choice(const Value *value, const char *const *words, unsigned fallback, GError **error);
+bool is_boolean(const Value *value);
 bool as_boolean(const Value *value, bool fallback, GError **error);
 bool as_state(const Value *value, GError **error);
 double as_bandwidth(const Value *value, double fallback, GError **error);
@@ -41,6 +43,7 @@ bool parse_time(const char *text, int64_t *microseconds);
 
 /* These leave the octets alone, and return false or 0, where there is no valid value. */
 bool as_ipv6(const Value *value, uint8_t address[16], GError **error);
+bool as_prefix(const Value *value, Prefix *prefix, GError **error);
 bool as_route_distinguisher(const Value *value, uint8_t distinguisher[8], GError **error);
 size_t as_dotted_hex(const Value *value, uint8_t *octets, size_t min, size_t max,
                      const char *expected, GError **error);

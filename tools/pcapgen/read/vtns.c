@@ -55,6 +55,7 @@ static void read_definition(Reader *reader, const Value *item, Definition *defin
     definition->excluded_srlgs = read_srlgs(reader, mapping_get(item, "exclude_srlgs"));
     definition->min_bandwidth = as_bandwidth(mapping_get(item, "min_bandwidth"), 0, error);
     definition->max_delay = as_delay(mapping_get(item, "max_delay"), error);
+    definition->prefix_metric = as_boolean(mapping_get(item, "prefix_metric"), false, error);
     reader->topology->limits_bandwidth |= definition->min_bandwidth > 0;
 }
 
@@ -64,7 +65,7 @@ void read_vtn(Reader *reader, const Value *item)
     check_keys(item, "a VTN",
                WORDS("name", "algorithm", "color", "priority", "defined_by", "data_plane",
                      "sid_offset", "srv6_block", "routers", "metric_type", COLOR_RULE_KEYS,
-                     "exclude_srlgs", "min_bandwidth", "max_delay"),
+                     "exclude_srlgs", "min_bandwidth", "max_delay", "prefix_metric"),
                error);
     const char *name = as_name(require_key(item, "name", error), NULL, error);
     if (!name)

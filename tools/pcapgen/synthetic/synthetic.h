@@ -9,8 +9,7 @@
 enum {
     MIN_SYNTHETIC_NODES = 2,
     MAX_UPDATES = 100000000,
-    MAX_SYNTHETIC_PREFIXES = 20000, /* on a router, which its fragments then hold */
-    MAX_NETWORK_PREFIXES = 20000000
+    MAX_SYNTHETIC_PREFIXES = 20000 /* on a router, which its fragments then hold */
 };
 
 typedef struct {
