@@ -169,12 +169,8 @@ void driver_start(fuzz_driver *driver, const fuzz_mode *mode)
     *driver = (fuzz_driver){.request = request_of(mode)};
     const lsext_request *request = &driver->request;
     for (guint i = 0; i <= (mode->twin % 4 == 1); i++) {
-        lsext_model *model = driver->models[i] =
-            lsext_model_new(i ? G_MAXUINT : request->report->parts, settings_of(mode));
-        model->has_speaker = request->given & LSEXT_OPTION_SPEAKER;
-        model->speaker = request->speaker;
-        if (request->report->track)
-            driver->histories[i] = request->report->track(model, request);
+        driver->models[i] = lsext_model_new(i ? G_MAXUINT : 0, settings_of(mode));
+        driver->histories[i] = lsext_report_prepare(request, driver->models[i]);
     }
     if (driver->models[1]) {
         notify_check_start(&driver->notify_checks[0], &driver->models[1]->lsdb.database, true);

@@ -209,6 +209,8 @@ static void read_lsp(lsext_model *model, const lsext_input *input, bool is_level
         model->lsdb.read = read_contents;
         model->lsdb.read_prefixes = read_prefixes;
         model->lsdb.reader_data = model->settings;
+        if (lsp.lifetime == 0 && model->departures)
+            lsext_departures_will_purge(model->departures, &lsp.id);
         lsext_lsdb_add(&model->lsdb, &lsp);
     }
 }

@@ -34,6 +34,7 @@ static void free_cached_areas(void *data)
 void lsext_model_free(lsext_model *model)
 {
     g_slist_free_full(model->cached_areas, free_cached_areas);
+    lsext_departures_free(model->departures);
     lsext_lsdb_clear(&model->lsdb);
     lsext_connections_clear(&model->connections);
     lsext_sessions_clear(&model->sessions);
@@ -87,6 +88,7 @@ static cached_areas *cached_areas_of(lsext_model *model, lsext_database *databas
 const lsext_area_set *lsext_model_area_set(lsext_model *model, lsext_database *database)
 {
     cached_areas *cached = cached_areas_of(model, database);
+    cached->tracker->ted->departures = model->departures;
     /* A later frame may have added a note, and changed nothing else. */
     if (lsext_tracker_renew_frames(cached->tracker) || !cached->area_set ||
         cached->frame != model->end.frame) {

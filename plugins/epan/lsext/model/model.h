@@ -7,6 +7,7 @@
 #include "model/bgp/connections.h"
 #include "model/data/trial_stats.h"
 #include "model/data/undecoded_log.h"
+#include "model/departures.h"
 #include "model/lsdb/lsdb.h"
 
 /* A report says which parts it needs, and the others are not filled. */
@@ -24,6 +25,8 @@ typedef struct {
     bool has_speaker; /* then BGP-LS from any other is passed over */
     lsext_address speaker;
     lsext_frame_time end; /* the last frame so far, of any protocol */
+    lsext_clock clock;
+    lsext_departures *departures; /* NULL unless a request names a router */
 
     lsext_lsdb lsdb;
     lsext_connections connections;

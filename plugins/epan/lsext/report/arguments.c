@@ -150,8 +150,8 @@ static char *const *parse_positional(lsext_request *request, char *const *words,
     char **routers[] = {&request->source, &request->destination};
     for (guint i = 0; i < MIN(report->routers, G_N_ELEMENTS(routers)); i++, words++) {
         if (!*words || !**words) {
-            lsext_print_line(error, "%s needs %s, by host name or system ID.", report->name,
-                             report->routers == 1 ? "a router" : "two routers");
+            lsext_print_line(error, "%s needs %s, by host name, system ID or address.",
+                             report->name, report->routers == 1 ? "a router" : "two routers");
             return words;
         }
         *routers[i] = g_strdup(*words);

@@ -6,6 +6,36 @@
 #include "report/feed.h"
 #include "report/output/json.h"
 
+static bool is_address(const char *name)
+{
+    lsext_address address;
+    return name && lsext_parse_address(name, &address);
+}
+
+static bool names_by_address(const lsext_request *request)
+{
+    bool found = is_address(request->source) || is_address(request->destination) ||
+                 is_address(request->node);
+    for (const GSList *at = request->down; at; at = at->next) {
+        char **names = g_strsplit_set(at->data, "/#", -1);
+        for (char **name = names; *name; name++)
+            found |= is_address(*name);
+        g_strfreev(names);
+    }
+    return found;
+}
+
+void *lsext_report_prepare(const lsext_request *request, lsext_model *model)
+{
+    const lsext_report *report = request->report;
+    model->parts |= report->parts | (names_by_address(request) ? LSEXT_KEEP_PREFIXES : 0);
+    model->has_speaker = request->given & LSEXT_OPTION_SPEAKER;
+    model->speaker = request->speaker;
+    if ((request->source || request->down) && !model->departures)
+        model->departures = lsext_departures_new(&model->lsdb, &model->adj_ribs, &model->clock);
+    return report->track ? report->track(model, request) : NULL;
+}
+
 static void collect_frames(const lsext_value *value, void *frames)
 {
     if (g_strcmp0(value->key, "frames") != 0) {

@@ -7,6 +7,10 @@
 
 #include "report/common/report.h"
 
+/* Has the model keep what the request needs, before the first input. Returns what the report's
+ * `track` does, or NULL. */
+void *lsext_report_prepare(const lsext_request *request, lsext_model *model);
+
 /* JSON goes to `file`; other formats, or the error if it returns false, to `out`. `history` is what
  * the report's `track` returned. */
 bool lsext_report_run(const lsext_request *request, lsext_model *model, void *history, GString *out,

@@ -26,12 +26,7 @@ static GSList *shared_models;
 
 static void track(lsext_listener *listener)
 {
-    const lsext_report *report = listener->request.report;
-    lsext_model *model = lsext_listener_model(listener);
-    model->parts |= report->parts;
-    model->has_speaker = listener->request.given & LSEXT_OPTION_SPEAKER;
-    model->speaker = listener->request.speaker;
-    listener->history = report->track ? report->track(model, &listener->request) : NULL;
+    listener->history = lsext_report_prepare(&listener->request, lsext_listener_model(listener));
 }
 
 static void untrack(lsext_listener *listener)
@@ -51,6 +46,18 @@ static void start_over(void *data)
     shared->has_ended = false;
     for (const GSList *at = shared->listeners; at; at = at->next)
         track(at->data);
+}
+
+static lsext_instant instant_of(const nstime_t *time)
+{
+    return lsext_instant_of(time->secs, time->nsecs);
+}
+
+static void tick(shared_model *shared, const packet_info *pinfo)
+{
+    lsext_instant now = instant_of(&pinfo->abs_ts);
+    if (pinfo->presence_flags & PINFO_HAS_TS)
+        lsext_clock_tick(&shared->model->clock, now, now - instant_of(&pinfo->rel_ts));
 }
 
 /* Time may run backward in a capture, so nothing counts after the first frame past at=. */
@@ -74,6 +81,7 @@ static tap_packet_status take_frame(void *data, packet_info *pinfo, epan_dissect
                                     const void *record _U_, tap_flags_t flags _U_)
 {
     shared_model *shared = *(shared_model **)data;
+    tick(shared, pinfo);
     if (is_before_end(shared, pinfo))
         lsext_batch_add_time(&shared->batch, shared->model, lsext_frame_time_of(pinfo));
     return TAP_PACKET_DONT_REDRAW;

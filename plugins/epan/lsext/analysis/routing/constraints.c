@@ -25,13 +25,6 @@ static void mark_down(lsext_constraints *constraints, const lsext_system *a, con
     lsext_map_ensure(constraints->arena, constraints->down, pair_of(a, b), 1, NULL);
 }
 
-static const lsext_system *router_or_lan(const lsext_ted *ted, const char *name, GString *error)
-{
-    lsext_node_id id;
-    const lsext_system *lan = lsext_parse_node(name, &id) ? lsext_find_system(ted, id) : NULL;
-    return lan && lan->is_in_db ? lan : lsext_find_router(ted, name, error);
-}
-
 static bool lists_neighbor(const lsext_system *from, const lsext_system *to)
 {
     LSEXT_EACH (const lsext_circuit, circuit, &from->circuits)
@@ -43,12 +36,12 @@ static bool lists_neighbor(const lsext_system *from, const lsext_system *to)
 bool lsext_take_down(lsext_constraints *constraints, const lsext_ted *ted, const char *text,
                      GString *error)
 {
-    const lsext_system *near = router_or_lan(ted, text, error), *far = near;
+    const lsext_system *near = lsext_find_router_or_lan(ted, text, error), *far = near;
     /* A host name may have slashes of its own. */
     for (const char *slash = strchr(text, '/'); slash && !far; slash = strchr(slash + 1, '/')) {
         char *name = g_strndup(text, (gsize)(slash - text));
-        near = router_or_lan(ted, name, error);
-        far = near ? router_or_lan(ted, slash + 1, error) : NULL;
+        near = lsext_find_router_or_lan(ted, name, error);
+        far = near ? lsext_find_router_or_lan(ted, slash + 1, error) : NULL;
         g_free(name);
         if (far && (far == near || !(lists_neighbor(near, far) || lists_neighbor(far, near)))) {
             g_string_printf(

@@ -22,18 +22,21 @@ static lsext_node_id router_of(lsext_node_id pseudonode)
     return pseudonode >> 8 << 8;
 }
 
+const char *lsext_id_text(lsext_database *database, lsext_node_id id, lsext_arena *arena)
+{
+    return lsext_strdup(arena, id >= LSEXT_FOREIGN_ID ? database->kind->id_text(database, id)
+                                                      : lsext_node_text(id).text);
+}
+
 lsext_system *lsext_system_of(lsext_ted *ted, lsext_node_id id)
 {
     lsext_arena *arena = &ted->arena;
     lsext_system *system = lsext_find_system(ted, id);
     if (system)
         return system;
-    lsext_database *database = ted->database;
     system = LSEXT_APPEND(arena, &ted->systems, lsext_system);
     system->id = id;
-    system->name = system->id_text =
-        lsext_strdup(arena, id >= LSEXT_FOREIGN_ID ? database->kind->id_text(database, id)
-                                                   : lsext_node_text(id).text);
+    system->name = system->id_text = lsext_id_text(ted->database, id, arena);
     g_hash_table_add(ted->system_by_id, system); /* which starts with its ID */
     if (lsext_is_pseudonode(system) && id < LSEXT_FOREIGN_ID) {
         lsext_push(arena,

@@ -228,6 +228,7 @@ typedef struct {
     lsext_database *database;
     GQueue systems; /* lsext_system; by ID once an area set has been made */
     guint node_count;
+    struct lsext_departures *departures; /* model/departures.h; NULL unless they are kept */
 
     /* The TED's own storage and indexes: */
     lsext_arena arena, scratch;
@@ -240,6 +241,9 @@ typedef struct {
 } lsext_ted;
 
 void lsext_ted_free(lsext_ted *ted);
+
+/* The `id_text` of a system, also of one that the TED lacks. */
+const char *lsext_id_text(lsext_database *database, lsext_node_id id, lsext_arena *arena);
 
 /* These add the system or node if it is new. */
 lsext_system *lsext_system_of(lsext_ted *ted, lsext_node_id id);
