@@ -5,11 +5,14 @@
 /* The least that a range of the SRGB has: a size in 3 octets, and a TLV with a label. */
 #define RANGE_SIZE 10
 
-/* RFC 7752, 3.2.1.5. It reserves the top bits, which lsext reads as IS-IS's O and A flags. */
+/* RFC 7752, 3.2.1.5. The top bits are reserved. For IS-IS lsext reads them as the O and A flags
+ * of RFC 5120, 7.1; no other protocol has such flags. */
 static void read_topologies(const lsext_attribute_reader *reader, const lsext_tlv *tlv)
 {
     for (guint offset = 0; offset < tlv->length; offset += 2) {
         guint value = lsext_value_at(reader, tlv, offset, 2);
+        if (!reader->nlri->domain.level)
+            value &= LSEXT_TOPOLOGY_MASK;
         *LSEXT_APPEND(reader->arena, &reader->parsed->adv.topologies, lsext_topology) =
             (lsext_topology){value & LSEXT_TOPOLOGY_MASK, value & LSEXT_ISIS_TOPOLOGY_FLAG_OVERLOAD,
                              value & LSEXT_ISIS_TOPOLOGY_FLAG_ATTACHED};
@@ -37,15 +40,16 @@ static void read_srgb(const lsext_attribute_reader *reader, const lsext_tlv *tlv
 static const char *read_constraint(const lsext_attribute_reader *reader, const lsext_tlv *tlv,
                                    lsext_fad *fad)
 {
-    lsext_colors *colors = tlv->type == LSEXT_BGPLS_TLV_FAD_EXCLUDE       ? &fad->colors.exclude
-                           : tlv->type == LSEXT_BGPLS_TLV_FAD_INCLUDE_ANY ? &fad->colors.include_any
-                           : tlv->type == LSEXT_BGPLS_TLV_FAD_INCLUDE_ALL ? &fad->colors.include_all
-                                                                          : NULL;
-    if (colors || tlv->type == LSEXT_BGPLS_TLV_FAD_EXCLUDE_SRLG) {
+    guint rule = tlv->type == LSEXT_BGPLS_TLV_FAD_EXCLUDE       ? LSEXT_ISIS_FAD_EXCLUDE
+                 : tlv->type == LSEXT_BGPLS_TLV_FAD_INCLUDE_ANY ? LSEXT_ISIS_FAD_INCLUDE_ANY
+                 : tlv->type == LSEXT_BGPLS_TLV_FAD_INCLUDE_ALL ? LSEXT_ISIS_FAD_INCLUDE_ALL
+                                                                : 0;
+    if (rule || tlv->type == LSEXT_BGPLS_TLV_FAD_EXCLUDE_SRLG) {
         if (!lsext_check_length(reader, tlv, tlv->length % 4 == 0))
             return lsext_printf(reader->arena, "a malformed TLV %u", tlv->type);
-        if (colors)
-            *colors = lsext_read_colors(reader->arena, reader->bytes, tlv->value);
+        if (rule)
+            lsext_fad_add_colors(fad, rule,
+                                 lsext_read_colors(reader->arena, reader->bytes, tlv->value));
         else
             fad->exclude_srlgs =
                 lsext_read_words(reader->arena, reader->bytes, tlv->value.offset, tlv->length / 4);
@@ -99,6 +103,7 @@ static void read_node_tlv(const lsext_attribute_reader *reader, const lsext_tlv 
             adv->has_node_flags = true;
             adv->overloaded = *value & LSEXT_BGPLS_NODE_FLAG_OVERLOAD;
             adv->attached = *value & LSEXT_BGPLS_NODE_FLAG_ATTACHED;
+            adv->has_router_bit = *value & LSEXT_BGPLS_NODE_FLAG_ROUTER;
         }
         break;
     case LSEXT_BGPLS_TLV_NODE_NAME:
@@ -115,9 +120,10 @@ static void read_node_tlv(const lsext_attribute_reader *reader, const lsext_tlv 
             read_srgb(reader, tlv);
         break;
     case LSEXT_BGPLS_TLV_SR_ALGORITHMS:
-        adv->lists_algorithms = true;
-        for (guint i = 0; i < tlv->length; i++)
+        /* RFC 8667, 3.2; RFC 8665, 3.1: the first alone counts. */
+        for (guint i = 0; i < tlv->length && !adv->lists_algorithms; i++)
             lsext_octet_set_add(&adv->algorithms, value[i]);
+        adv->lists_algorithms = true;
         break;
     case LSEXT_BGPLS_TLV_FAD:
         if (lsext_check_length(reader, tlv, tlv->length >= 4))

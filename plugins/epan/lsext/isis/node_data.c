@@ -54,28 +54,14 @@ static bool read_fad_flags(const lsext_lsp_data_reader *reader, lsext_span flags
     return true;
 }
 
-static lsext_colors *colors_of(lsext_fad *fad, guint type)
-{
-    lsext_colors *rules[] = {
-        [LSEXT_ISIS_FAD_EXCLUDE] = &fad->colors.exclude,
-        [LSEXT_ISIS_FAD_INCLUDE_ANY] = &fad->colors.include_any,
-        [LSEXT_ISIS_FAD_INCLUDE_ALL] = &fad->colors.include_all,
-        [LSEXT_ISIS_FAD_REVERSE_EXCLUDE] = &fad->reverse_colors.exclude,
-        [LSEXT_ISIS_FAD_REVERSE_INCLUDE_ANY] = &fad->reverse_colors.include_any,
-        [LSEXT_ISIS_FAD_REVERSE_INCLUDE_ALL] = &fad->reverse_colors.include_all,
-    };
-    return type < G_N_ELEMENTS(rules) ? rules[type] : NULL;
-}
-
 /* RFC 9350, 6; RFC 9843; RFC 9917, 5 to 7. A constraint of an unknown type or of a wrong length
- * marks the FAD as one that lsext cannot follow. RFC 9917, 5 would ignore a reverse admin group of
- * a wrong length. */
+ * marks the FAD as one that lsext cannot follow. */
 static void read_constraint(const lsext_lsp_data_reader *reader, lsext_fad *fad, lsext_tlv tlv)
 {
-    lsext_colors *colors = colors_of(fad, tlv.type);
     const char *unknown = NULL;
-    if (colors && tlv.length % 4 == 0)
-        *colors = lsext_read_colors(reader->arena, reader->bytes, tlv.value);
+    if (lsext_fad_colors(fad, tlv.type) && tlv.length % 4 == 0)
+        lsext_fad_add_colors(fad, tlv.type,
+                             lsext_read_colors(reader->arena, reader->bytes, tlv.value));
     else if (tlv.type == LSEXT_ISIS_FAD_EXCLUDE_SRLG && tlv.length % 4 == 0)
         fad->exclude_srlgs =
             lsext_read_words(reader->arena, reader->bytes, tlv.value.offset, tlv.length / 4);
@@ -112,6 +98,10 @@ static void read_fad(const lsext_lsp_data_reader *reader, lsext_span rest)
     lsext_octet_set seen = {0};
     lsext_tlv tlv;
     while (lsext_next_subtlv(reader, &rest, &tlv)) {
+        /* RFC 9917, 5 to 7: a reverse admin group of a wrong length is ignored alone. */
+        if (tlv.type >= LSEXT_ISIS_FAD_REVERSE_EXCLUDE &&
+            tlv.type <= LSEXT_ISIS_FAD_REVERSE_INCLUDE_ALL && tlv.length % 4)
+            continue;
         /* RFC 9350, 6.1 to 6.5; RFC 9917, 5 to 7: a FAD that repeats a sub-TLV is ignored. */
         if (!lsext_octet_set_add(&seen, tlv.type) && tlv.type >= LSEXT_ISIS_FAD_EXCLUDE &&
             tlv.type <= LSEXT_ISIS_FAD_REVERSE_INCLUDE_ALL)
@@ -158,8 +148,8 @@ static void read_capability(const lsext_lsp_data_reader *reader, lsext_span rest
             read_srgb(reader, tlv.value);
         } else if (tlv.type == LSEXT_ISIS_CAPABILITY_IP_ALGORITHMS && !adv->ip_algorithms) {
             adv->ip_algorithms = read_ip_algorithms(reader, tlv.value);
-        } else if (tlv.type == LSEXT_ISIS_CAPABILITY_SR_ALGORITHMS) {
-            /* RFC 8667, 3.2 takes the first such sub-TLV alone; lsext joins them all. */
+        } else if (tlv.type == LSEXT_ISIS_CAPABILITY_SR_ALGORITHMS && !adv->lists_algorithms) {
+            /* RFC 8667, 3.2: the first such sub-TLV alone counts. */
             adv->lists_algorithms = true;
             for (guint i = tlv.value.offset; i < tlv.value.end; i++)
                 lsext_octet_set_add(&adv->algorithms, reader->bytes->data[i]);

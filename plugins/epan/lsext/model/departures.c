@@ -140,7 +140,7 @@ static const char *hostname_in(const lsext_lsdb *lsdb, const lsext_lsp *lsp, lse
     return hostname;
 }
 
-/* The name in a purge may be that of the router that purges (RFC 6232, 3), so it is not used. */
+/* The name in a purge may be that of the router that purges (RFC 6232, 4), so it is not used. */
 void lsext_departures_will_purge(lsext_departures *departures, const lsext_lsp_id *id)
 {
     const lsext_lsp *stored = lsext_lsdb_find(departures->lsdb, id);

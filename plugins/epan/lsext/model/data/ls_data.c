@@ -77,6 +77,26 @@ lsext_colors lsext_read_colors(lsext_arena *arena, const lsext_bytes *bytes, lse
     return colors;
 }
 
+lsext_colors *lsext_fad_colors(lsext_fad *fad, guint type)
+{
+    lsext_colors *rules[] = {
+        [LSEXT_ISIS_FAD_EXCLUDE] = &fad->colors.exclude,
+        [LSEXT_ISIS_FAD_INCLUDE_ANY] = &fad->colors.include_any,
+        [LSEXT_ISIS_FAD_INCLUDE_ALL] = &fad->colors.include_all,
+        [LSEXT_ISIS_FAD_REVERSE_EXCLUDE] = &fad->reverse_colors.exclude,
+        [LSEXT_ISIS_FAD_REVERSE_INCLUDE_ANY] = &fad->reverse_colors.include_any,
+        [LSEXT_ISIS_FAD_REVERSE_INCLUDE_ALL] = &fad->reverse_colors.include_all,
+    };
+    return type < G_N_ELEMENTS(rules) ? rules[type] : NULL;
+}
+
+void lsext_fad_add_colors(lsext_fad *fad, guint type, lsext_colors colors)
+{
+    if (!(fad->color_subtlvs >> type & 1))
+        *lsext_fad_colors(fad, type) = colors;
+    fad->color_subtlvs |= 1U << type;
+}
+
 int lsext_order_sids(const void *left, const void *right)
 {
     const lsext_sid *a = left, *b = right;

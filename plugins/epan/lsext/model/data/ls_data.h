@@ -160,6 +160,8 @@ typedef struct {
     guint8 calculation_type;
     guint8 priority;
     lsext_color_rules colors, reverse_colors;
+    guint16 color_subtlvs; /* a bit for each of those that it has, even with no colour, by
+                              LSEXT_ISIS_FAD_* */
     lsext_words exclude_srlgs;
     lsext_bandwidth min_bandwidth;
     lsext_optional max_delay;
@@ -168,6 +170,12 @@ typedef struct {
     /* NULL, or a constraint or flag that lsext does not know, such as "sub-TLV 99". */
     const char *unknown;
 } lsext_fad;
+
+/* The FAD's colours for a type of IS-IS's sub-TLV, or NULL if that type has none. */
+lsext_colors *lsext_fad_colors(lsext_fad *fad, guint type);
+/* RFC 9350, 6.1 to 6.3; RFC 9917, 5 to 7: of a repeated constraint the first counts, even if it has
+ * no colour. This sets the constraint unless the FAD has it. */
+void lsext_fad_add_colors(lsext_fad *fad, guint type, lsext_colors colors);
 
 /* One range of an SRGB. */
 typedef struct {
@@ -195,6 +203,7 @@ typedef struct {
     bool has_node_flags;  /* BGP-LS sent the two flags below, which are optional there */
     bool overloaded;      /* in topology 0 */
     bool attached;
+    bool has_router_bit;   /* OSPFv3's R bit, among those flags */
     bool lists_algorithms; /* has an SR-Algorithm list, which is `algorithms` */
     lsext_octet_set algorithms;
     const lsext_octet_set *ip_algorithms; /* NULL, or its IP Algorithm list (RFC 9502, 5.1) */

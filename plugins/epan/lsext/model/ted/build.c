@@ -119,6 +119,7 @@ void lsext_ted_find_reverse_links(lsext_ted *ted)
         lsext_pair_links(pair->from, pair->to);
     }
     g_array_set_size(ted->unpaired, 0);
+    lsext_settle_router_bits(ted);
 }
 
 static int order_ids(const void *a, const void *b)

@@ -37,6 +37,8 @@ typedef struct {
 
 /* nodes.c */
 void lsext_build_node(lsext_ted_builder *builder, lsext_node *node, const lsext_ls_data *ls_data);
+/* After any number of systems are built. */
+void lsext_settle_router_bits(lsext_ted *ted);
 /* links.c */
 void lsext_build_links(lsext_ted_builder *builder, lsext_node *node, const lsext_ls_data *ls_data);
 /* Adds the granularities that the whole does not have yet. */

@@ -40,19 +40,12 @@ static void add_topologies(lsext_arena *arena, lsext_node *node, const lsext_ls_
     LSEXT_SORT(node->topologies, order_topologies);
 }
 
-/* RFC 9350, 6.1 to 6.3: of a repeated constraint, the first counts. lsext takes the first that
- * has a bit set. */
-static void merge_colors(lsext_arena *arena, lsext_colors *whole, lsext_colors part)
+static void merge_colors(lsext_arena *arena, lsext_fad *whole, lsext_fad part)
 {
-    if (whole->count == 0)
-        *whole = lsext_words_keep(arena, part);
-}
-
-static void merge_rules(lsext_arena *arena, lsext_color_rules *whole, const lsext_color_rules *part)
-{
-    merge_colors(arena, &whole->exclude, part->exclude);
-    merge_colors(arena, &whole->include_any, part->include_any);
-    merge_colors(arena, &whole->include_all, part->include_all);
+    for (guint type = 0; part.color_subtlvs >> type; type++)
+        if (part.color_subtlvs >> type & 1)
+            lsext_fad_add_colors(whole, type,
+                                 lsext_words_keep(arena, *lsext_fad_colors(&part, type)));
 }
 
 /* RFC 9350, 6: a router may split its FAD over several sub-TLVs, and the first gives the fixed
@@ -71,8 +64,7 @@ static void add_fad(lsext_arena *arena, lsext_node *node, const lsext_fad *part,
                                       .priority = part->priority};
     }
     lsext_fad *whole = &advertised->fad;
-    merge_rules(arena, &whole->colors, &part->colors);
-    merge_rules(arena, &whole->reverse_colors, &part->reverse_colors);
+    merge_colors(arena, whole, *part);
     /* RFC 9350, 6.5: the excluded SRLGs of all parts add up. */
     if (part->exclude_srlgs.count)
         whole->exclude_srlgs =
@@ -169,6 +161,64 @@ static void add_unread(lsext_arena *arena, lsext_node *node, const lsext_ls_data
     }
 }
 
+/* RFC 5340, 2.7 and 4.8.1: an OSPFv3 router with the R bit clear carries no transit traffic. But a
+ * speaker may not export the bit at all, so it counts only where some router of the area sets it.
+ */
+typedef struct {
+    const lsext_domain_id *domain;
+    const lsext_node *setter; /* one router that sets it, or NULL */
+    bool is_applied;          /* to the area's routers */
+} router_bit_use;
+
+static void apply_router_bit(lsext_node *node, bool counts)
+{
+    if (!node->clears_router_bit)
+        return;
+    node->is_overloaded = counts;
+    LSEXT_FOR (lsext_topology, topology, node->topologies)
+        topology->overloaded = counts;
+}
+
+static void add_router_bit(lsext_ted *ted, lsext_node *node)
+{
+    if (!ted->router_bits)
+        ted->router_bits = lsext_map_new(&ted->arena);
+    router_bit_use *use =
+        lsext_map_ensure(&ted->arena, ted->router_bits, LSEXT_KEY_IN(node->domain, 0, 0),
+                         sizeof *use, &ted->router_bit_uses);
+    use->domain = node->domain;
+    if (node->sets_router_bit && !use->setter)
+        use->setter = node;
+    node->clears_router_bit = !node->sets_router_bit && !node->is_overloaded;
+    apply_router_bit(node, use->is_applied);
+}
+
+static const lsext_node *find_setter(const lsext_ted *ted, const lsext_domain_id *domain)
+{
+    const lsext_node *setter = NULL;
+    LSEXT_EACH (const lsext_system, system, &ted->systems) {
+        const lsext_node *node = lsext_find_node(system, domain);
+        setter = node && node->sets_router_bit ? node : setter;
+    }
+    return setter;
+}
+
+void lsext_settle_router_bits(lsext_ted *ted)
+{
+    LSEXT_EACH (router_bit_use, use, &ted->router_bit_uses) {
+        if (use->setter && !use->setter->sets_router_bit)
+            use->setter = find_setter(ted, use->domain);
+        if (use->is_applied == (use->setter != NULL))
+            continue;
+        use->is_applied = use->setter;
+        LSEXT_EACH (const lsext_system, system, &ted->systems) {
+            lsext_node *node = lsext_find_node(system, use->domain);
+            if (node)
+                apply_router_bit(node, use->is_applied);
+        }
+    }
+}
+
 void lsext_build_node(lsext_ted_builder *builder, lsext_node *node, const lsext_ls_data *ls_data)
 {
     lsext_arena *arena = builder->arena;
@@ -191,10 +241,11 @@ void lsext_build_node(lsext_ted_builder *builder, lsext_node *node, const lsext_
         node->has_node_flags |= adv->has_node_flags;
         node->is_overloaded |= adv->overloaded;
         node->is_attached |= adv->attached;
-        node->lists_algorithms |= adv->lists_algorithms;
-        /* lsext unites the lists of all fragments, where RFC 8667, 3.2 recommends the first. */
-        for (guint i = 0; i < G_N_ELEMENTS(node->algorithms.word); i++)
-            node->algorithms.word[i] |= adv->algorithms.word[i];
+        node->sets_router_bit |= adv->has_router_bit;
+        if (adv->lists_algorithms && !node->lists_algorithms) { /* RFC 8667, 3.2 */
+            node->lists_algorithms = true;
+            node->algorithms = adv->algorithms;
+        }
         if (adv->ip_algorithms && !node->ip_algorithms) /* RFC 9502, 5.1 */
             node->ip_algorithms =
                 lsext_memdup(arena, adv->ip_algorithms, sizeof *adv->ip_algorithms);
@@ -209,6 +260,8 @@ void lsext_build_node(lsext_ted_builder *builder, lsext_node *node, const lsext_
     }
     add_areas(arena, node, ls_data);
     add_topologies(arena, node, ls_data);
+    if (node->domain->protocol == LSEXT_BGPLS_PROTOCOL_OSPFV3 && node->has_node_flags)
+        add_router_bit(builder->ted, node);
     add_fads(arena, node, ls_data);
     add_sids(arena, node, ls_data);
 }

@@ -84,7 +84,9 @@ typedef struct {
     bool has_node_flags; /* as in lsext_advertisement */
     bool is_overloaded;  /* in topology 0; see lsext_is_overloaded */
     bool is_attached;
-    bool lists_algorithms; /* has an SR-Algorithm list, which is `algorithms` */
+    bool sets_router_bit;   /* OSPFv3's R bit */
+    bool clears_router_bit; /* so that decides `is_overloaded`; see nodes.c */
+    bool lists_algorithms;  /* has an SR-Algorithm list, which is `algorithms` */
     lsext_protocols protocols;
     guint32 purge_frame; /* as in lsext_ls_data */
     lsext_frames frames;
@@ -237,6 +239,8 @@ typedef struct {
     GHashTable *by_hostname; /* GQueue of the systems with each host name */
     lsext_map *lans;         /* GQueue of pseudonodes, by their DIS */
     lsext_map *color_sets;   /* lsext_app_link_attrs that links share */
+    lsext_map *router_bits;  /* what nodes.c keeps of each OSPFv3 area; NULL if there is none */
+    GQueue router_bit_uses;  /* the same, as a list */
     GArray *unpaired;        /* pairs of nodes whose links must find their reverses again */
 } lsext_ted;
 
