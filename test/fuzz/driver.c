@@ -42,7 +42,7 @@ static const lsext_settings *settings_of(const fuzz_mode *mode)
 
 static const char *router_of(guint bits)
 {
-    return PICK(bits, "A", "B", "C", "D", "E", "F", "0000.0000.0001", "0000.0000.0001.01");
+    return PICK(bits, "A", "B", "C", "D", "E", "192.0.2.6", "0000.0000.0001", "0000.0000.0001.01");
 }
 
 const lsext_report *report_of(const fuzz_mode *mode)
@@ -87,7 +87,7 @@ lsext_request request_of(const fuzz_mode *mode)
         {(report->options & LSEXT_OPTION_SPEAKER) && (mode->format >> 2 & 3) == 3,
          "speaker=192.0.2.1"},
         {report->options & LSEXT_OPTION_FROM,
-         PICK(mode->format >> 4 & 3, NULL, "from=4", "from=9s")},
+         PICK(mode->format >> 4 & 3, NULL, "from=4", "from=9s", "from=00:00:09Z")},
         {report->options & LSEXT_OPTION_NODE, PICK(mode->format >> 6, NULL, "node=A", "node=C")},
         {report->options & LSEXT_OPTION_ALGO,
          PICK(mode->graph & 3, NULL, "algo=128", "algo=129", "algo=0")},
@@ -186,6 +186,9 @@ void driver_feed(fuzz_driver *driver, lsext_input input, guint8 pause)
         memcpy(exact, input.bytes.data, input.bytes.captured);
     input.bytes.data = exact;
     input.at = driver->now = next_frame_time(driver->now, pause);
+    for (guint i = 0; i < 2 && driver->models[i]; i++)
+        lsext_clock_tick(&driver->models[i]->clock,
+                         lsext_instant_of(0, 1000 * input.at.microseconds), 0);
     lsext_feed(driver->models[0], &input);
     lsext_model *twin = driver->models[1];
     if (twin) {

@@ -24,6 +24,8 @@ static bool parse_number(const char *text, guint least, guint most, guint *numbe
 
 static bool parse_instant(const char *text, lsext_cutoff *instant)
 {
+    if (strpbrk(text, ":Tt"))
+        return lsext_parse_wall_time(text, &instant->wall);
     if (!g_str_has_suffix(text, "s"))
         return parse_number(text, 1, G_MAXUINT32, &instant->frame);
     char *end;
@@ -77,7 +79,7 @@ static bool parse_value(lsext_request *request, lsext_option option, const char 
     return false;
 }
 
-#define INSTANT "a frame number, or seconds such as 12.5s"
+#define INSTANT "a frame number, or a time such as 12.5s, 03:12 or 2026-03-01T03:12Z"
 
 const lsext_option_info lsext_options[] = {
     {"db=", "Database", LSEXT_OPTION_DB, "isis or bgpls"},

@@ -4,6 +4,7 @@
 #include "report/capture_notes.h"
 #include "report/databases.h"
 #include "report/feed.h"
+#include "report/moments.h"
 #include "report/output/json.h"
 
 static bool is_address(const char *name)
@@ -67,6 +68,8 @@ static void write_report(const lsext_report_input *input, GString *out, FILE *fi
     const lsext_report *report = input->request->report;
     if (input->request->format == LSEXT_AS_DOT) {
         report->draw(out, input);
+        if (!input->error->len)
+            lsext_print_moments(out, "// ", input);
         return;
     }
     lsext_value *root = lsext_new_object(input->arena);
@@ -75,6 +78,7 @@ static void write_report(const lsext_report_input *input, GString *out, FILE *fi
     if (!is_within_limits(input) || input->error->len)
         return;
     lsext_put_capture_notes(root, input);
+    lsext_put_moments(root, input);
     if (frames) {
         collect_frames(root, frames);
         return;
@@ -85,6 +89,8 @@ static void write_report(const lsext_report_input *input, GString *out, FILE *fi
     }
     report->print(out, root);
     lsext_print_capture_notes(out, root, input);
+    if (report != &lsext_html_report) /* the page names its last frame */
+        lsext_print_moments(out, "", input);
 }
 
 bool lsext_report_run(const lsext_request *request, lsext_model *model, void *history, GString *out,
@@ -98,13 +104,16 @@ bool lsext_report_run_for_frames(const lsext_request *request, lsext_model *mode
 {
     lsext_feed_finish(model);
     lsext_arena arena = {0};
-    lsext_report_input input = {.request = request,
+    lsext_request placed = *request;
+    lsext_report_input input = {.request = &placed,
                                 .model = model,
                                 .history = history,
                                 .arena = &arena,
                                 .error = g_string_new(model->stopped)};
     lsext_database *database =
-        model->stopped ? NULL : lsext_pick_database(model, request, input.error);
+        !model->stopped && lsext_place_moments(&placed, &model->clock, input.error)
+            ? lsext_pick_database(model, request, input.error)
+            : NULL;
     input.database = database;
     if (database && !request->report->has_own_ted) {
         input.area_set = lsext_model_area_set(

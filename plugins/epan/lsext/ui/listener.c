@@ -53,17 +53,31 @@ static lsext_instant instant_of(const nstime_t *time)
     return lsext_instant_of(time->secs, time->nsecs);
 }
 
+/* A time of day is taken at its first occurrence. Whether that is the only one shows at the end. */
 static void tick(shared_model *shared, const packet_info *pinfo)
 {
+    lsext_clock *clock = &shared->model->clock;
     lsext_instant now = instant_of(&pinfo->abs_ts);
-    if (pinfo->presence_flags & PINFO_HAS_TS)
-        lsext_clock_tick(&shared->model->clock, now, now - instant_of(&pinfo->rel_ts));
+    if (!(pinfo->presence_flags & PINFO_HAS_TS))
+        return;
+    if (!clock->is_set && shared->end.wall.is_set)
+        shared->end.instant = lsext_next_occurrence(&shared->end.wall, now);
+    lsext_clock_tick(clock, now, now - instant_of(&pinfo->rel_ts));
+}
+
+static bool is_after(const shared_model *shared, const packet_info *pinfo)
+{
+    const lsext_cutoff *end = &shared->end;
+    if (end->wall.is_set) /* the clock is set once the frame tap has had the first frame */
+        return shared->model->clock.is_set && instant_of(&pinfo->abs_ts) > end->instant;
+    return end->frame ? pinfo->num > end->frame
+                      : lsext_frame_time_of(pinfo).microseconds > end->microseconds;
 }
 
 /* Time may run backward in a capture, so nothing counts after the first frame past at=. */
 static bool is_before_end(shared_model *shared, const packet_info *pinfo)
 {
-    shared->has_ended |= shared->has_end && lsext_is_after(lsext_frame_time_of(pinfo), shared->end);
+    shared->has_ended |= shared->has_end && is_after(shared, pinfo);
     return !shared->has_ended;
 }
 
@@ -131,6 +145,7 @@ static shared_model *model_for(const lsext_request *request)
         shared_model *shared = at->data;
         if (shared->has_end == has_end && shared->end.frame == request->at.frame &&
             shared->end.microseconds == request->at.microseconds &&
+            strcmp(shared->end.wall.typed.text, request->at.wall.typed.text) == 0 &&
             has_speaker_of(shared->model, request))
             return shared;
     }

@@ -3,7 +3,7 @@
 #ifndef LSEXT_REPORT_COMMON_REQUEST_H
 #define LSEXT_REPORT_COMMON_REQUEST_H
 
-#include "base/values.h"
+#include "report/common/wall_time.h"
 
 typedef struct lsext_report lsext_report;
 
@@ -30,8 +30,14 @@ typedef enum {
 
 #define LSEXT_DATABASE_OPTIONS (LSEXT_OPTION_DB | LSEXT_OPTION_SPEAKER)
 
-/* A frame, or if that is 0 a time. */
-typedef lsext_frame_time lsext_cutoff;
+/* A frame, or if that is 0 a time from the first frame. */
+typedef struct {
+    guint32 frame;
+    gint64 microseconds;
+    /* If this is set, a report gets the time above and `instant` from report/moments.h. */
+    lsext_wall_time wall;
+    lsext_instant instant;
+} lsext_cutoff;
 
 typedef struct {
     const lsext_report *report;
@@ -58,11 +64,5 @@ typedef struct {
     GSList *down; /* each "B" or "A/B", as it was typed */
     char *node;
 } lsext_request;
-
-/* Whether a frame comes after the instant. */
-static inline bool lsext_is_after(lsext_frame_time time, lsext_cutoff instant)
-{
-    return instant.frame ? time.frame > instant.frame : time.microseconds > instant.microseconds;
-}
 
 #endif
