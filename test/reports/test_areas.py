@@ -67,7 +67,7 @@ def with_rule(rule):
     return capability(tlv(26, u8(128, 0, 0, 128), tlv(2, p.u32(2)), rule))
 
 
-SRLG = tlv(238, p.node(3), u8(1, 0, 0x10, 0), p.u32(7))
+SRLG = tlv(238, p.node(3), u8(1, 0, 0x10, 10), p.link_ids(23, 32), p.u32(7))
 PLAIN_SRLG = tlv(138, p.node(3), u8(0), p.u32(0, 0, 7))
 
 

@@ -58,16 +58,16 @@ static void read_ipv4_srlgs(const lsext_lsp_data_reader *reader, lsext_span rest
     add_srlgs(reader, adv, rest);
 }
 
-/* RFC 6119, 4.4: the neighbour's address is optional. A router ignores a TLV with a flag that it
- * does not know; lsext does not. */
+/* RFC 6119, 4.4: the neighbour's address is optional, and a TLV with any other flag is ignored. */
 static void read_ipv6_srlgs(const lsext_lsp_data_reader *reader, lsext_span rest)
 {
     if (lsext_span_size(rest) < LSEXT_NODE_ID_SIZE + 1)
         return;
     lsext_srlg_advertisement adv = {.neighbor =
                                         lsext_read_number(reader, &rest, LSEXT_NODE_ID_SIZE)};
-    bool has_remote = lsext_read_number(reader, &rest, 1) & LSEXT_ISIS_IPV6_SRLG_FLAG_NEIGHBOR;
-    if (lsext_span_size(rest) < (has_remote ? 2 * 16U : 16U))
+    guint flags = (guint)lsext_read_number(reader, &rest, 1);
+    bool has_remote = flags == LSEXT_ISIS_IPV6_SRLG_FLAG_NEIGHBOR;
+    if ((flags && !has_remote) || lsext_span_size(rest) < (has_remote ? 2 * 16U : 16U))
         return;
     take_address(reader, &rest, 16, &adv.descriptors.local);
     if (has_remote)
@@ -75,27 +75,37 @@ static void read_ipv6_srlgs(const lsext_lsp_data_reader *reader, lsext_span rest
     add_srlgs(reader, adv, rest);
 }
 
-static void read_link_identifiers(const lsext_lsp_data_reader *reader, lsext_span rest,
+/* RFC 9479, 4.3: false if there is none, or one type comes twice. */
+static bool read_link_identifiers(const lsext_lsp_data_reader *reader, lsext_span rest,
                                   lsext_link_descriptors *descriptors)
 {
+    lsext_octet_set seen = {0};
+    bool has_any = false;
     lsext_tlv tlv;
     while (lsext_next_subtlv(reader, &rest, &tlv)) {
         bool is_local = tlv.type == LSEXT_ISIS_LINK_IPV4_INTERFACE ||
                         tlv.type == LSEXT_ISIS_LINK_IPV6_INTERFACE;
         bool is_remote =
             tlv.type == LSEXT_ISIS_LINK_IPV4_NEIGHBOR || tlv.type == LSEXT_ISIS_LINK_IPV6_NEIGHBOR;
-        if (tlv.type == LSEXT_ISIS_LINK_IDS && tlv.length == 8)
+        bool is_ids = tlv.type == LSEXT_ISIS_LINK_IDS;
+        if (!is_ids && !is_local && !is_remote)
+            continue;
+        if (!lsext_octet_set_add(&seen, tlv.type))
+            return false;
+        if (tlv.length != (is_ids ? 8U : tlv.type < LSEXT_ISIS_LINK_IPV6_INTERFACE ? 4U : 16U))
+            continue;
+        has_any = true;
+        if (is_ids)
             take_ids(reader, &tlv.value, descriptors);
-        else if ((is_local || is_remote) &&
-                 tlv.length == (tlv.type < LSEXT_ISIS_LINK_IPV6_INTERFACE ? 4U : 16U))
+        else
             take_address(reader, &tlv.value, tlv.length,
                          is_local ? &descriptors->local : &descriptors->remote);
     }
+    return has_any;
 }
 
 /* RFC 9479, 4.3: a neighbour, the two application masks after their lengths, sub-TLVs that name the
- * link, and SRLGs. A router ignores a TLV that has no link identifier, or repeats one; lsext does
- * not. */
+ * link, and SRLGs. */
 static void read_application_srlgs(const lsext_lsp_data_reader *reader, lsext_span rest)
 {
     if (lsext_span_size(rest) < LSEXT_NODE_ID_SIZE + 2)
@@ -116,8 +126,8 @@ static void read_application_srlgs(const lsext_lsp_data_reader *reader, lsext_sp
     rest.offset += standard + user;
     lsext_tlv identifiers;
     lsext_tlv_take(reader->bytes, &rest, 1, LSEXT_TLV_WIDTH_1, &identifiers);
-    read_link_identifiers(reader, identifiers.value, &adv.descriptors);
-    add_srlgs(reader, adv, rest);
+    if (read_link_identifiers(reader, identifiers.value, &adv.descriptors))
+        add_srlgs(reader, adv, rest);
 }
 
 void lsext_read_link_tlv(const lsext_lsp_data_reader *reader, const lsext_tlv *tlv)

@@ -133,13 +133,17 @@ static lsext_link_advertisement *record_entry(const lsext_decode *decode, const 
     if (!decode->wants_contents)
         return NULL;
     const lsext_bytes *bytes = &decode->bytes;
+    guint16 topology = has_topology(tlv) ? lsext_uint(bytes, tlv->value.offset, TOPOLOGY_SIZE) &
+                                               LSEXT_TOPOLOGY_MASK
+                                         : 0;
+    /* RFC 5120, 7.2: a TLV 222 of topology 0 is ignored. TLV 223 has its format (RFC 5311, 4.5). */
+    if (has_topology(tlv) && topology == 0)
+        return NULL;
     lsext_link_advertisement *link =
         LSEXT_RECORD_APPEND(decode->record, &decode->record->adv->links, lsext_link_advertisement);
     link->neighbor = lsext_uint(bytes, entry->start, LSEXT_NODE_ID_SIZE);
     link->metric = (guint32)lsext_uint(bytes, entry->start + LSEXT_NODE_ID_SIZE, METRIC_SIZE);
-    /* RFC 5120, 7.2 ignores a TLV 222 of topology 0; lsext reads it as a TLV 22. */
-    if (has_topology(tlv))
-        link->topology = lsext_uint(bytes, tlv->value.offset, TOPOLOGY_SIZE) & LSEXT_TOPOLOGY_MASK;
+    link->topology = topology;
     link->tlv_start = tlv->start;
     link->attributes_only = is_attributes_only(tlv);
     link->bare = entry->length == 0;

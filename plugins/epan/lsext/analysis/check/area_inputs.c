@@ -116,6 +116,7 @@ static void mix_link(guint64 *hash, const lsext_link *link)
     mix_bandwidth(hash, link->te.max);
     mix_optional(hash, flex->min_delay);
     mix_words(hash, flex->colors);
+    mix(hash, lsext_has_unread_colors(&link->attrs));
     mix_words(hash, flex->srlgs);
     LSEXT_FOR (const lsext_member, member, link->members)
         mix_member(hash, member);

@@ -189,8 +189,11 @@ static void note_plain_colors(const lsext_node *node, const lsext_link_attrs *at
         lsext_finding_add_frames(
             findings,
             lsext_add_finding(findings, LSEXT_CHECK_VTN_PLAIN_COLORS, LSEXT_NOTE,
-                              "%s sends colours with no ASLA. They are taken here, but "
-                              "Flex-Algo (RFC 9350) would not use them",
+                              lsext_has_unread_colors(attrs)
+                                  ? "%s sends a link's colours with no ASLA, though it has ASLAs "
+                                    "elsewhere, so Flex-Algo (RFC 9350) does not use them"
+                                  : "%s sends colours with no ASLA. They are taken here, but "
+                                    "Flex-Algo (RFC 9350) would not use them",
                               node->system->name),
             frames);
 }
@@ -208,7 +211,9 @@ static void check_union(const lsext_area_set *area_set, const lsext_link *parent
                         lsext_findings *findings)
 {
     lsext_arena scratch = {0}, *arena = &findings->arena;
-    const lsext_colors *own = &parent->attrs.flex->colors;
+    /* Colours that only lack their ASLA are left to vtn-plain-colors. */
+    const lsext_colors *own = lsext_has_unread_colors(&parent->attrs) ? &parent->attrs.plain->colors
+                                                                      : &parent->attrs.flex->colors;
     lsext_colors members = {0};
     bool any_exclusive = false;
     LSEXT_FOR (const lsext_member, member, parent->members) {

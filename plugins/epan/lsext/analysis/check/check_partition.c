@@ -55,6 +55,7 @@ static bool carries(const lsext_algo_topology *topo, const lsext_link *link)
         return false;
     if (prune_reason == LSEXT_PRUNED_INCLUDE_ANY || prune_reason == LSEXT_PRUNED_INCLUDE_ALL)
         return lsext_has_vtn_member(topo->algorithm, link->members) &&
+               !lsext_has_unread_colors(&link->attrs) &&
                !lsext_colors_overlap(&link->attrs.flex->colors, &topo->algorithm->colors);
     return prune_reason == LSEXT_KEPT;
 }

@@ -50,6 +50,13 @@ static inline bool lsext_is_live_router(const lsext_node *node)
     return node->is_in_db && !node->is_unreachable && !lsext_is_pseudonode(node->system);
 }
 
+/* Whether Flex-Algo does not see the link's colours, since they are in no ASLA and its router sends
+ * ASLAs elsewhere. */
+static inline bool lsext_has_unread_colors(const lsext_link_attrs *attrs)
+{
+    return !attrs->has_asla && attrs->plain->has_colors && !attrs->flex->has_colors;
+}
+
 /* Says which algorithm and routers a finding of lsext_check_area is about. Either router may be
  * NULL. */
 static inline void lsext_finding_set_routers(lsext_finding *finding, guint algorithm,

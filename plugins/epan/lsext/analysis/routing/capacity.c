@@ -68,10 +68,22 @@ lsext_bandwidth lsext_speed_of(const lsext_load *load)
     return lsext_unused_of(&(lsext_load){.max = load->max});
 }
 
-lsext_bandwidth lsext_unused_on(const lsext_circuit *circuit, const lsext_load *port)
+lsext_load lsext_link_load(const lsext_link *link)
 {
-    lsext_bandwidth own = lsext_unused_of(&circuit->te);
-    if (!port || (own.known && circuit->te.utilized.known))
+    const lsext_circuit *circuit = link->circuit;
+    lsext_load own = {0};
+    if (circuit->links.length > 1)
+        LSEXT_EACH (const lsext_link, other, &circuit->links)
+            if (other->topology == link->topology)
+                lsext_merge_load(&own, &other->te);
+    return lsext_bandwidths_differ(own.max, circuit->te.max) ? own : circuit->te;
+}
+
+lsext_bandwidth lsext_unused_on(const lsext_link *link, const lsext_load *port)
+{
+    lsext_load load = lsext_link_load(link);
+    lsext_bandwidth own = lsext_unused_of(&load);
+    if (!port || (own.known && load.utilized.known))
         return own;
     lsext_bandwidth shared = lsext_unused_of(port);
     return shared.known && (!own.known || shared.mbps < own.mbps) ? shared : own;
@@ -119,12 +131,18 @@ static lsext_overbooking limit_sublink(const lsext_circuit *circuit, lsext_share
     return cut_to(share, "a FlexE sub-link", lsext_bandwidth_if(limit > 0, limit));
 }
 
-/* The most that the circuit can carry, and has left, by its own values and those of its ports and
- * its FlexE interfaces. */
-static lsext_share share_of_circuit(const lsext_constraints *constraints,
-                                    const lsext_circuit *circuit)
+static lsext_share own_share_of(const lsext_link *link)
 {
-    lsext_share share = {lsext_speed_of(&circuit->te), lsext_unused_of(&circuit->te)};
+    lsext_load load = lsext_link_load(link);
+    return (lsext_share){lsext_speed_of(&load), lsext_unused_of(&load)};
+}
+
+/* The most that the link can carry, and has left, by its own values and those of its ports and
+ * its FlexE interfaces. */
+static lsext_share share_of_link(const lsext_constraints *constraints, const lsext_link *link)
+{
+    const lsext_circuit *circuit = link->circuit;
+    lsext_share share = own_share_of(link);
     limit_sublink(circuit, &share);
     for (const lsext_port *port = lsext_port_of(circuit); port; port = port->parent) {
         lsext_load load = lsext_cached_port_load(constraints, port);
@@ -137,10 +155,10 @@ static lsext_share share_of_circuit(const lsext_constraints *constraints,
 /* A member that fits has its bandwidth whatever the link's load
  * (draft-zhu-lsr-isis-sr-vtn-flexalgo, 3). One that does not cannot have been given it, and gets
  * what the link has left. */
-lsext_overbooking lsext_limit_members(const lsext_constraints *constraints,
-                                      const lsext_circuit *circuit, guint count, lsext_share *share)
+lsext_overbooking lsext_limit_members(const lsext_constraints *constraints, const lsext_link *link,
+                                      guint count, lsext_share *share)
 {
-    lsext_share whole = share_of_circuit(constraints, circuit);
+    lsext_share whole = share_of_link(constraints, link);
     lsext_overbooking overbooking = cut_to(share, count > 1 ? "members" : "a member", whole.speed);
     if (overbooking.what)
         lower(&share->unused, whole.unused);
@@ -162,7 +180,7 @@ static lsext_link_resource best_member(const lsext_constraints *constraints,
         if (!lsext_vtn_selects(vtn, member))
             continue;
         lsext_share share = share_of_member(member);
-        lsext_overbooking overbooking = lsext_limit_members(constraints, link->circuit, 1, &share);
+        lsext_overbooking overbooking = lsext_limit_members(constraints, link, 1, &share);
         lsext_bandwidth unused = share.unused;
         if (!best.member ||
             (unused.known && (!best.unused.known || unused.mbps > best.unused.mbps)))
@@ -208,11 +226,12 @@ lsext_bandwidth lsext_free_slots_of(const lsext_circuit *circuit)
 }
 
 /* The free slots, but no more than the interface has beside its sub-links. */
-static lsext_bandwidth usable_slots_of(const lsext_constraints *constraints,
-                                       const lsext_circuit *circuit, lsext_overbooking *overbooking)
+static lsext_bandwidth usable_slots_of(const lsext_constraints *constraints, const lsext_link *link,
+                                       lsext_overbooking *overbooking)
 {
+    const lsext_circuit *circuit = link->circuit;
     lsext_bandwidth slots = lsext_free_slots_of(circuit);
-    lsext_bandwidth limit = share_of_circuit(constraints, circuit).speed;
+    lsext_bandwidth limit = share_of_link(constraints, link).speed;
     const lsext_flexe_pool *pool = circuit->flexe_sublink ? NULL : circuit->flexe_pool;
     /* What the sub-links leave is divided among the interfaces by their free slots. */
     if (pool && pool->interfaces.known && pool->free_slots > 0)
@@ -224,17 +243,18 @@ static lsext_bandwidth usable_slots_of(const lsext_constraints *constraints,
     return lsext_speed_of(&(lsext_load){.max = share.speed});
 }
 
-lsext_overbooking lsext_limit_by_flexe(const lsext_constraints *constraints,
-                                       const lsext_circuit *circuit, lsext_bandwidth *unused)
+lsext_overbooking lsext_limit_by_flexe(const lsext_constraints *constraints, const lsext_link *link,
+                                       lsext_bandwidth *unused)
 {
+    const lsext_circuit *circuit = link->circuit;
     lsext_overbooking overbooking = {0};
     if (!circuit->flexe_pool || !unused->known)
         return overbooking;
     if (!circuit->flexe_sublink) {
-        lower(unused, usable_slots_of(constraints, circuit, &overbooking));
+        lower(unused, usable_slots_of(constraints, link, &overbooking));
         return overbooking;
     }
-    lsext_share share = {lsext_speed_of(&circuit->te), lsext_unused_of(&circuit->te)};
+    lsext_share share = own_share_of(link);
     overbooking = limit_sublink(circuit, &share);
     lower(unused, share.unused);
     return overbooking;
@@ -244,13 +264,14 @@ static lsext_link_resource resource_of_link(const lsext_constraints *constraints
                                             const lsext_link *link)
 {
     const lsext_circuit *circuit = link->circuit;
-    lsext_link_resource resource = {.unused = lsext_unused_of(&circuit->te),
-                                    .is_taken_as_idle = !circuit->te.utilized.known};
+    lsext_load load = lsext_link_load(link);
+    lsext_link_resource resource = {.unused = lsext_unused_of(&load),
+                                    .is_taken_as_idle = !load.utilized.known};
     limit_by_ports(constraints, circuit, true, &resource);
     if (!resource.unused.known)
         return (lsext_link_resource){0};
     double before = resource.unused.mbps;
-    resource.overbooking = lsext_limit_by_flexe(constraints, circuit, &resource.unused);
+    resource.overbooking = lsext_limit_by_flexe(constraints, link, &resource.unused);
     if (resource.unused.mbps < before)
         resource.port = NULL;
     /* Free slots are free whatever the load. */
@@ -271,10 +292,10 @@ static lsext_link_resource resource_from_lan(const lsext_constraints *constraint
         if (!resource.member)
             return resource;
         lsext_share share = share_of_member(resource.member);
-        resource.overbooking = lsext_limit_members(constraints, link->reverse->circuit, 1, &share);
+        resource.overbooking = lsext_limit_members(constraints, link->reverse, 1, &share);
         resource.unused = share.speed;
     } else if (link->reverse) {
-        resource.unused = lsext_speed_of(&link->reverse->circuit->te);
+        resource.unused = own_share_of(link->reverse).speed;
         limit_by_ports(constraints, link->reverse->circuit, false, &resource);
     }
     return resource;
@@ -291,7 +312,7 @@ lsext_link_resource lsext_link_resource_of(const lsext_constraints *constraints,
     if (vtn)
         resource = best_member(constraints, vtn, link);
     else if (constraints->over == LSEXT_FLEXE_ONLY)
-        resource.unused = usable_slots_of(constraints, link->circuit, &resource.overbooking);
+        resource.unused = usable_slots_of(constraints, link, &resource.overbooking);
     else
         resource = resource_of_link(constraints, link);
     if (link->reverse && resource.unused.known)

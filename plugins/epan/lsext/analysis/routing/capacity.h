@@ -26,9 +26,12 @@ lsext_bandwidth lsext_speed_of(const lsext_load *load);
 /* The bandwidth of a FlexE interface's free slots. Only the granularity of 5G is defined
  * (draft-zhu-ccamp-flexe-link-advertisement, 2), so with any other it is unknown. */
 lsext_bandwidth lsext_free_slots_of(const lsext_circuit *circuit);
-/* The circuit's unused bandwidth. If it omits its maximum or its utilization, its port's unused
+/* The load of the link's circuit. But each topology has attributes of its own (RFC 5120, 7
+ * and 7.2), so where the link's advertises another maximum, it is the load in that topology. */
+lsext_load lsext_link_load(const lsext_link *link);
+/* The link's unused bandwidth. If it omits its maximum or its utilization, its port's unused
  * bandwidth limits it. `port` is that port's load, or NULL. */
-lsext_bandwidth lsext_unused_on(const lsext_circuit *circuit, const lsext_load *port);
+lsext_bandwidth lsext_unused_on(const lsext_link *link, const lsext_load *port);
 
 /* Allows for rounding, since bandwidths are advertised as 32-bit floats (RFC 5305, 3.4). */
 bool lsext_demand_fits(double demand_mbps, double capacity_mbps);
@@ -47,15 +50,14 @@ typedef struct {
     lsext_bandwidth speed, unused;
 } lsext_share;
 
-/* Lowers the share of `count` members to what their circuit and its ports have. */
-lsext_overbooking lsext_limit_members(const lsext_constraints *constraints,
-                                      const lsext_circuit *circuit, guint count,
-                                      lsext_share *share);
+/* Lowers the share of `count` members to what their link and its ports have. */
+lsext_overbooking lsext_limit_members(const lsext_constraints *constraints, const lsext_link *link,
+                                      guint count, lsext_share *share);
 /* Sub-links have bandwidth of their own (draft-zhu-ccamp-flexe-link-advertisement, 3). So this
  * lowers the unused bandwidth of an interface beside them to its free slots, and that of a sub-link
  * to what the interfaces have. */
-lsext_overbooking lsext_limit_by_flexe(const lsext_constraints *constraints,
-                                       const lsext_circuit *circuit, lsext_bandwidth *unused);
+lsext_overbooking lsext_limit_by_flexe(const lsext_constraints *constraints, const lsext_link *link,
+                                       lsext_bandwidth *unused);
 
 /* What would carry the traffic over one link: the link itself, or in a VTN one of its members. */
 typedef struct {

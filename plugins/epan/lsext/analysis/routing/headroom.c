@@ -47,8 +47,49 @@ static bool is_usable(const flow_graph *graph, const lsext_link *link)
 {
     lsext_algo_topology topo;
     return !lsext_is_link_down(graph->constraints, link->from->system, link->to->system) &&
+           lsext_ends_are_in_topology(link, link->topology) &&
            lsext_algo_topology_of(graph->constraints, link->from->area, &topo) &&
            (!topo.algorithm || lsext_prune(&topo, link) == LSEXT_KEPT);
+}
+
+/* An overloaded router carries no transit traffic (ISO 10589, 7.2.8.1), so it may only be the
+ * flow's own end, `exempt`. */
+static bool blocks_transit(const lsext_node *node, const lsext_link *link,
+                           const lsext_system *exempt)
+{
+    return node->system != exempt && lsext_is_overloaded(node, link->topology);
+}
+
+static bool can_send(const flow_graph *graph, const lsext_link *link)
+{
+    return link->reverse && is_usable(graph, link) &&
+           !blocks_transit(link->from, link, graph->source) &&
+           !blocks_transit(link->to, link, graph->destination);
+}
+
+static bool can_receive_from_lan(const flow_graph *graph, const lsext_link *link)
+{
+    return link->reverse && lsext_is_pseudonode(link->to->system) &&
+           is_usable(graph, link->reverse) && !blocks_transit(link->from, link, graph->destination);
+}
+
+/* A circuit counts once, though its topologies may differ in bandwidth. The fastest of its links
+ * that pass the test stands for it, or with none its first. */
+static const lsext_link *fastest_link(const flow_graph *graph, const lsext_circuit *circuit,
+                                      bool (*passes)(const flow_graph *, const lsext_link *))
+{
+    const lsext_link *fastest = NULL;
+    if (circuit->links.length > 1)
+        LSEXT_EACH (const lsext_link, link, &circuit->links)
+            if (passes(graph, link) &&
+                (!fastest || lsext_link_load(link).max.mbps > lsext_link_load(fastest).max.mbps))
+                fastest = link;
+    return fastest ? fastest : circuit->links.head->data;
+}
+
+static const lsext_link *sending_link(const flow_graph *graph, const lsext_circuit *circuit)
+{
+    return fastest_link(graph, circuit, can_send);
 }
 
 typedef struct {
@@ -82,7 +123,8 @@ static member_total members_of(const flow_graph *graph, const lsext_circuit *cir
             total.is_taken_as_idle |= !member->te.utilized.known;
         }
     }
-    total.overbooking = lsext_limit_members(graph->constraints, circuit, total.count, &total.share);
+    total.overbooking = lsext_limit_members(graph->constraints, sending_link(graph, circuit),
+                                            total.count, &total.share);
     return total;
 }
 
@@ -92,7 +134,7 @@ static lsext_bandwidth unused_on(const flow_graph *graph, const lsext_circuit *c
         return members_of(graph, circuit).share.unused;
     const lsext_port *port = lsext_port_of(circuit);
     lsext_load load = load_of(graph, port);
-    return lsext_unused_on(circuit, port ? &load : NULL);
+    return lsext_unused_on(sending_link(graph, circuit), port ? &load : NULL);
 }
 
 static lsext_flow_vertex *vertex_of(flow_graph *graph, const void *object, direction dir)
@@ -140,8 +182,9 @@ static void add_port(flow_graph *graph, const lsext_port *port)
 static void add_from_lan(flow_graph *graph, const lsext_circuit *circuit, const lsext_system *lan)
 {
     lsext_flow_vertex *receive = vertex_of(graph, circuit, INBOUND);
+    lsext_load load = lsext_link_load(fastest_link(graph, circuit, can_receive_from_lan));
     lsext_bandwidth speed =
-        graph->is_vtn ? members_of(graph, circuit).share.speed : lsext_speed_of(&circuit->te);
+        graph->is_vtn ? members_of(graph, circuit).share.speed : lsext_speed_of(&load);
     if (!speed.known && !graph->is_vtn)
         speed = port_speed(graph, lsext_port_of(circuit));
     /* With no member of its own, a router still gets what others send it in the VTN. */
@@ -152,32 +195,20 @@ static void add_from_lan(flow_graph *graph, const lsext_circuit *circuit, const 
                         NULL);
 }
 
-/* An overloaded router carries no transit traffic (ISO 10589, 7.2.8.1), so it may only be the
- * flow's own end, `exempt`. */
-static bool blocks_transit(const lsext_node *node, const lsext_link *link,
-                           const lsext_system *exempt)
-{
-    return node->system != exempt && lsext_is_overloaded(node, link->topology);
-}
-
 static void add_circuit(flow_graph *graph, const lsext_circuit *circuit)
 {
     lsext_bandwidth unused = unused_on(graph, circuit);
     if (graph->shares_ports && !graph->is_vtn)
-        lsext_limit_by_flexe(graph->constraints, circuit, &unused);
+        lsext_limit_by_flexe(graph->constraints, sending_link(graph, circuit), &unused);
     lsext_flow_vertex *transmit = vertex_of(graph, circuit, OUTBOUND);
     if (unused.known)
         lsext_add_flow_edge(graph->arena, endpoint_of(graph, circuit, OUTBOUND), transmit,
                             in_units(unused.mbps), circuit);
     LSEXT_EACH (const lsext_link, link, &circuit->links) {
         const lsext_system *to = link->to->system;
-        if (!link->reverse)
-            continue;
-        if (lsext_is_pseudonode(to) && is_usable(graph, link->reverse) &&
-            !blocks_transit(link->from, link, graph->destination))
+        if (can_receive_from_lan(graph, link))
             add_from_lan(graph, circuit, to);
-        if (is_usable(graph, link) && !blocks_transit(link->from, link, graph->source) &&
-            !blocks_transit(link->to, link, graph->destination))
+        if (can_send(graph, link))
             lsext_add_flow_edge(graph->arena, transmit,
                                 lsext_is_pseudonode(to)
                                     ? vertex_of(graph, to, OUTBOUND)
@@ -281,11 +312,12 @@ static void count_circuit_caveats(const flow_graph *graph, const lsext_circuit *
         return;
     }
     lsext_bandwidth unused = unused_on(graph, circuit);
-    lsext_add_overbooking(headroom->caveats,
-                          graph->is_vtn
-                              ? members_of(graph, circuit).overbooking
-                              : lsext_limit_by_flexe(graph->constraints, circuit, &unused),
-                          circuit->from, circuit->to);
+    lsext_add_overbooking(
+        headroom->caveats,
+        graph->is_vtn
+            ? members_of(graph, circuit).overbooking
+            : lsext_limit_by_flexe(graph->constraints, sending_link(graph, circuit), &unused),
+        circuit->from, circuit->to);
     if (lsext_has_eightfold_port(circuit))
         lsext_add_caveat(headroom->caveats, LSEXT_CAVEAT_PORT_IN_BITS, circuit->from, circuit->to);
     headroom->links_without_bandwidth += !unused.known;
@@ -294,10 +326,15 @@ static void count_circuit_caveats(const flow_graph *graph, const lsext_circuit *
     headroom->links_that_may_be_several += circuit->may_be_several;
 }
 
-static bool is_in_topology(const flow_graph *graph, const lsext_circuit *circuit, guint16 topology)
+/* A topology in which the circuit is slower counts only if the path's flow fits there too. */
+static bool is_in_topology(const flow_graph *graph, const lsext_circuit *circuit, guint16 topology,
+                           double mbps)
 {
+    const lsext_link *sender = sending_link(graph, circuit);
     LSEXT_EACH (const lsext_link, link, &circuit->links)
-        if (link->topology == topology && link->reverse && is_usable(graph, link))
+        if (link->topology == topology && link->reverse && is_usable(graph, link) &&
+            (!lsext_bandwidths_differ(lsext_link_load(link).max, lsext_link_load(sender).max) ||
+             lsext_demand_fits(mbps, lsext_unused_on(link, NULL).mbps)))
             return true;
     return false;
 }
@@ -308,7 +345,8 @@ static bool stays_in_one_topology(const flow_graph *graph, const lsext_path *pat
     LSEXT_EACH (const lsext_link, link, &first->links) {
         bool has_all = true;
         LSEXT_EACH (const lsext_circuit, circuit, &path->circuits)
-            has_all = has_all && is_in_topology(graph, circuit, link->topology);
+            has_all =
+                has_all && is_in_topology(graph, circuit, link->topology, path->capacity_mbps);
         if (has_all)
             return true;
     }
@@ -332,7 +370,7 @@ static void count_caveats(const lsext_ted *ted, const flow_graph *graph, lsext_h
         LSEXT_EACH (const lsext_circuit, circuit, &path->circuits)
             if (graph->is_vtn
                     ? members_of(graph, circuit).is_taken_as_idle
-                    : !circuit->te.utilized.known &&
+                    : !lsext_link_load(sending_link(graph, circuit)).utilized.known &&
                           !(circuit->port && load_of(graph, circuit->port).utilized.known))
                 g_hash_table_add(idle, (void *)circuit);
     headroom->links_without_utilization = g_hash_table_size(idle);

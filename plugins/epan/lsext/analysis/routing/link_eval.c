@@ -69,23 +69,6 @@ static const struct {
     [LSEXT_PORT_BUSY] = {"port-bandwidth", NULL},
 };
 
-static const char *const prune_reason_texts[] = {
-    [LSEXT_PRUNED_TOPOLOGY] = "is in another topology",
-    [LSEXT_PRUNED_ONE_WAY] = "is advertised by one end only",
-    [LSEXT_PRUNED_NOT_PARTICIPATING] = "has an end that does not list the algorithm",
-    [LSEXT_PRUNED_EXCLUDE] = "has an excluded colour",
-    [LSEXT_PRUNED_SRLG] = "is in an excluded SRLG",
-    [LSEXT_PRUNED_INCLUDE_ANY] = "has no Include-Any colour",
-    [LSEXT_PRUNED_INCLUDE_ALL] = "lacks an Include-All colour",
-    [LSEXT_PRUNED_NO_METRIC] = "does not advertise the metric",
-    [LSEXT_PRUNED_MIN_BANDWIDTH] = "has less than the definition's minimum bandwidth",
-    [LSEXT_PRUNED_MAX_DELAY] = "has more than the definition's maximum delay",
-    [LSEXT_PRUNED_REVERSE_EXCLUDE] = "has an excluded colour in reverse",
-    [LSEXT_PRUNED_REVERSE_INCLUDE_ANY] = "has no Include-Any colour in reverse",
-    [LSEXT_PRUNED_REVERSE_INCLUDE_ALL] = "lacks an Include-All colour in reverse",
-    [LSEXT_PRUNED_MAX_METRIC] = "has the maximum metric",
-};
-
 const char *lsext_link_status_name(lsext_link_status status)
 {
     return status.drop_reason == LSEXT_PRUNED ? lsext_prune_reason_name(status.prune_reason)
@@ -98,7 +81,7 @@ const char *lsext_link_status_text(lsext_arena *arena, lsext_link_status status,
     lsext_text unused = lsext_mbps_text(resource->unused.mbps);
     switch (status.drop_reason) {
     case LSEXT_PRUNED:
-        return prune_reason_texts[status.prune_reason];
+        return lsext_prune_reason_text(status.prune_reason);
     case LSEXT_LINK_BUSY:
         return lsext_printf(arena, "has %s unused", unused.text);
     case LSEXT_MEMBER_BUSY:

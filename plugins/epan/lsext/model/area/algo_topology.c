@@ -1,26 +1,40 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/area/algo_topology.h"
 
+static const struct {
+    const char *name, *text;
+} prune_reasons[] = {
+    [LSEXT_KEPT] = {"kept", "is kept"},
+    [LSEXT_PRUNED_TOPOLOGY] = {"other-topology", "is in another topology"},
+    [LSEXT_PRUNED_ONE_WAY] = {"one-way", "is advertised by one end only"},
+    [LSEXT_PRUNED_NOT_IN_TOPOLOGY] = {"not-in-topology",
+                                      "has an end that does not list the topology"},
+    [LSEXT_PRUNED_NOT_PARTICIPATING] = {"not-in-algorithm",
+                                        "has an end that does not list the algorithm"},
+    [LSEXT_PRUNED_EXCLUDE] = {"exclude-color", "has an excluded colour"},
+    [LSEXT_PRUNED_SRLG] = {"exclude-srlg", "is in an excluded SRLG"},
+    [LSEXT_PRUNED_INCLUDE_ANY] = {"include-any", "has no Include-Any colour"},
+    [LSEXT_PRUNED_INCLUDE_ALL] = {"include-all", "lacks an Include-All colour"},
+    [LSEXT_PRUNED_NO_METRIC] = {"no-metric", "does not advertise the metric"},
+    [LSEXT_PRUNED_MIN_BANDWIDTH] = {"min-bandwidth",
+                                    "has less than the definition's minimum bandwidth"},
+    [LSEXT_PRUNED_MAX_DELAY] = {"max-delay", "has more than the definition's maximum delay"},
+    [LSEXT_PRUNED_REVERSE_EXCLUDE] = {"reverse-exclude", "has an excluded colour in reverse"},
+    [LSEXT_PRUNED_REVERSE_INCLUDE_ANY] = {"reverse-include-any",
+                                          "has no Include-Any colour in reverse"},
+    [LSEXT_PRUNED_REVERSE_INCLUDE_ALL] = {"reverse-include-all",
+                                          "lacks an Include-All colour in reverse"},
+    [LSEXT_PRUNED_MAX_METRIC] = {"max-metric", "has the maximum metric"},
+};
+
 const char *lsext_prune_reason_name(lsext_prune_reason prune_reason)
 {
-    static const char *const names[] = {
-        [LSEXT_KEPT] = "kept",
-        [LSEXT_PRUNED_TOPOLOGY] = "other-topology",
-        [LSEXT_PRUNED_ONE_WAY] = "one-way",
-        [LSEXT_PRUNED_NOT_PARTICIPATING] = "not-in-algorithm",
-        [LSEXT_PRUNED_EXCLUDE] = "exclude-color",
-        [LSEXT_PRUNED_SRLG] = "exclude-srlg",
-        [LSEXT_PRUNED_INCLUDE_ANY] = "include-any",
-        [LSEXT_PRUNED_INCLUDE_ALL] = "include-all",
-        [LSEXT_PRUNED_NO_METRIC] = "no-metric",
-        [LSEXT_PRUNED_MIN_BANDWIDTH] = "min-bandwidth",
-        [LSEXT_PRUNED_MAX_DELAY] = "max-delay",
-        [LSEXT_PRUNED_REVERSE_EXCLUDE] = "reverse-exclude",
-        [LSEXT_PRUNED_REVERSE_INCLUDE_ANY] = "reverse-include-any",
-        [LSEXT_PRUNED_REVERSE_INCLUDE_ALL] = "reverse-include-all",
-        [LSEXT_PRUNED_MAX_METRIC] = "max-metric",
-    };
-    return names[prune_reason];
+    return prune_reasons[prune_reason].name;
+}
+
+const char *lsext_prune_reason_text(lsext_prune_reason prune_reason)
+{
+    return prune_reasons[prune_reason].text;
 }
 
 /* NULL if the router sends no list for the algorithm's data plane. */
@@ -47,6 +61,22 @@ bool lsext_participates(const lsext_algorithm *algorithm, const lsext_node *node
                                      : !algorithm->is_listed || node->is_incomplete;
 }
 
+/* RFC 5120, 7.1: a router that sends a list has all of its topologies in it. One that sends none
+ * would be in topology 0 alone, but lsext believes its links, since BGP-LS need not export the
+ * list. Topology 0 is never left out, as routers without the extension use its TLV 22 anyway. */
+static bool is_in_topology(const lsext_node *node, guint16 topology)
+{
+    LSEXT_FOR (const lsext_topology, listed, node->topologies)
+        if (listed->id == topology)
+            return true;
+    return topology == 0 || node->topologies.count == 0;
+}
+
+bool lsext_ends_are_in_topology(const lsext_link *link, guint16 topology)
+{
+    return is_in_topology(link->from, topology) && is_in_topology(link->to, topology);
+}
+
 bool lsext_is_overloaded(const lsext_node *node, guint16 topology)
 {
     if (topology == LSEXT_ANY_TOPOLOGY) {
@@ -56,11 +86,11 @@ bool lsext_is_overloaded(const lsext_node *node, guint16 topology)
         return node->links.count > 0;
     }
     /* RFC 5120, 4: each topology has its own overload bit, and the LSP header's is only that of
-     * topology 0. lsext also uses the header's for a topology that the router does not list. */
+     * topology 0. */
     LSEXT_FOR (const lsext_topology, listed, node->topologies)
         if (listed->id == topology && topology != 0)
             return listed->overloaded;
-    return node->is_overloaded;
+    return topology == 0 && node->is_overloaded;
 }
 
 static guint metric_type_of(const lsext_algo_topology *topo)
@@ -90,6 +120,9 @@ lsext_prune_reason lsext_prune(const lsext_algo_topology *topo, const lsext_link
         return LSEXT_PRUNED_TOPOLOGY;
     if (!is_two_way(topo, link))
         return LSEXT_PRUNED_ONE_WAY;
+    guint16 topology = topo->mt_id == LSEXT_ANY_TOPOLOGY ? link->topology : topo->mt_id;
+    if (topology != 0 && !lsext_ends_are_in_topology(link, topology))
+        return LSEXT_PRUNED_NOT_IN_TOPOLOGY;
     /* RFC 9350, 13: Segment Routing leaves out the routers that do not participate. */
     if (!lsext_participates(topo->algorithm, link->from) ||
         !lsext_participates(topo->algorithm, link->to))

@@ -19,6 +19,7 @@ typedef enum {
     LSEXT_KEPT,
     LSEXT_PRUNED_TOPOLOGY,
     LSEXT_PRUNED_ONE_WAY,
+    LSEXT_PRUNED_NOT_IN_TOPOLOGY,
     LSEXT_PRUNED_NOT_PARTICIPATING,
     LSEXT_PRUNED_EXCLUDE,
     LSEXT_PRUNED_SRLG,
@@ -35,6 +36,8 @@ typedef enum {
 
 /* A stable name, such as "include-any". */
 const char *lsext_prune_reason_name(lsext_prune_reason prune_reason);
+/* A phrase to follow the link's name, such as "has an excluded colour". */
+const char *lsext_prune_reason_text(lsext_prune_reason prune_reason);
 
 /* RFC 9350, 11.1: a router participates if it lists the algorithm. lsext also counts a router
  * that sends no list, if the capture may lack its list or no router lists the algorithm. A
@@ -42,6 +45,8 @@ const char *lsext_prune_reason_name(lsext_prune_reason prune_reason);
 bool lsext_participates(const lsext_algorithm *algorithm, const lsext_node *node);
 /* Whether the router's own SR-Algorithm or IP Algorithm list has the algorithm. */
 bool lsext_lists_algorithm(const lsext_algorithm *algorithm, const lsext_node *node);
+/* False if either end sends a list of its topologies that lacks this one. */
+bool lsext_ends_are_in_topology(const lsext_link *link, guint16 topology);
 /* An overloaded router carries no transit traffic (ISO 10589, 7.2.8.1). LSEXT_ANY_TOPOLOGY asks
  * whether it is so in every topology that it has links in. */
 bool lsext_is_overloaded(const lsext_node *node, guint16 topology);

@@ -44,32 +44,49 @@ static const lsext_app_link_attrs *keep_attrs(lsext_ted_builder *builder,
     return attrs;
 }
 
-/* RFC 9479, 4.2: an ASLA for Flex-Algo wins over one with empty masks, and its L flag selects
- * the plain values. lsext also takes the plain values of a link with no ASLA at all, since the
- * VTN draft asks for none. RFC 9350, 12 does not allow that. */
-static const lsext_te_values *flex_algo_values(const lsext_te *te)
+bool lsext_has_any_asla(const lsext_ls_data *ls_data)
 {
-    const lsext_asla *own = te->flex_algo.present ? &te->flex_algo : &te->any_application;
-    return own->legacy || !te->has_asla ? &te->plain : &own->values;
+    LSEXT_EACH (const lsext_advertisement, adv, &ls_data->advertisements)
+        LSEXT_EACH (const lsext_link_advertisement, link, &adv->links)
+            if (link->te.has_asla)
+                return true;
+    return false;
 }
 
-lsext_link_attrs lsext_link_attrs_of(lsext_ted_builder *builder, const lsext_te *te)
+/* RFC 9479, 4.2: an ASLA for Flex-Algo wins over one with empty masks, and its L flag selects
+ * the plain values. */
+static const lsext_te_values *flex_algo_values(const lsext_te *te, bool needs_asla)
+{
+    const lsext_asla *own = te->flex_algo.present ? &te->flex_algo : &te->any_application;
+    return own->legacy || !needs_asla ? &te->plain : &own->values;
+}
+
+static lsext_link_attrs keep_both(lsext_ted_builder *builder, const lsext_te *te, bool needs_asla)
 {
     const lsext_app_link_attrs *plain = keep_attrs(builder, &te->plain);
-    const lsext_te_values *flex = flex_algo_values(te);
+    const lsext_te_values *flex = flex_algo_values(te, needs_asla);
     return (lsext_link_attrs){plain, flex == &te->plain ? plain : keep_attrs(builder, flex),
                               te->has_asla};
 }
 
-/* RFC 9479, 4.3: application-specific SRLGs have masks and an L flag of their own. A kind of
+/* A member's colours only tie it to a VTN, and the VTN draft asks for no ASLA. */
+lsext_link_attrs lsext_member_attrs_of(lsext_ted_builder *builder, const lsext_te *te)
+{
+    return keep_both(builder, te, te->has_asla);
+}
+
+/* RFC 9350, 12: Flex-Algo reads a link's values only through an ASLA. lsext still takes the plain
+ * ones of a router that has no ASLA on any link, since the VTN draft asks for none.
+ *
+ * RFC 9479, 4.3: application-specific SRLGs have masks and an L flag of their own. A kind of
  * SRLG was advertised if its `neighbor` is set. */
-lsext_link_attrs lsext_link_attrs_with_srlgs(lsext_ted_builder *builder, lsext_te *te,
-                                             const lsext_srlg_advertisement *srlgs)
+lsext_link_attrs lsext_link_attrs_of(lsext_ted_builder *builder, lsext_te *te,
+                                     const lsext_srlg_advertisement *srlgs)
 {
     if (!srlgs)
-        return lsext_link_attrs_of(builder, te);
+        return keep_both(builder, te, builder->sends_aslas);
     te->plain.srlgs = srlgs[LSEXT_SRLGS_PLAIN].srlgs;
-    lsext_te_values flex = *flex_algo_values(te);
+    lsext_te_values flex = *flex_algo_values(te, builder->sends_aslas);
     const lsext_srlg_advertisement *own =
         &srlgs[srlgs[LSEXT_SRLGS_FLEX_ALGO].neighbor ? LSEXT_SRLGS_FLEX_ALGO
                                                      : LSEXT_SRLGS_ANY_APPLICATION];

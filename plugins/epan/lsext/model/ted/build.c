@@ -59,6 +59,8 @@ static void build_system(lsext_ted_builder *builder, const GQueue *nodes)
 {
     lsext_system *system = builder->system;
     const char *hostname = NULL;
+    LSEXT_EACH (const lsext_ls_data, ls_data, nodes)
+        builder->sends_aslas = builder->sends_aslas || lsext_has_any_asla(ls_data);
     LSEXT_EACH (const lsext_ls_data, ls_data, nodes) {
         lsext_node *node = lsext_node_of(builder->ted, &ls_data->domain, system->id);
         lsext_build_node(builder, node, ls_data);

@@ -13,6 +13,7 @@ typedef struct {
     GQueue port_subtlvs;       /* lsext_port_subtlv, which links.c collects for ports.c */
     lsext_map *lan_interfaces; /* circuits to LANs, by local ID or address */
     lsext_frames last_frame;   /* see lsext_builder_add_frame */
+    bool sends_aslas;          /* for some link, in some domain */
 } lsext_ted_builder;
 
 /* As lsext_frames_add. Nearly all parts of a system come from one frame, so they share one list
@@ -44,9 +45,10 @@ void lsext_build_links(lsext_ted_builder *builder, lsext_node *node, const lsext
 /* Adds the granularities that the whole does not have yet. */
 void lsext_merge_flexe(lsext_arena *arena, lsext_flexes *whole, const lsext_flexe *part);
 /* app_link_attrs.c; `srlgs` is NULL, or has one of each of the LSEXT_SRLGS_KINDS. */
-lsext_link_attrs lsext_link_attrs_of(lsext_ted_builder *builder, const lsext_te *te);
-lsext_link_attrs lsext_link_attrs_with_srlgs(lsext_ted_builder *builder, lsext_te *te,
-                                             const lsext_srlg_advertisement *srlgs);
+bool lsext_has_any_asla(const lsext_ls_data *ls_data);
+lsext_link_attrs lsext_member_attrs_of(lsext_ted_builder *builder, const lsext_te *te);
+lsext_link_attrs lsext_link_attrs_of(lsext_ted_builder *builder, lsext_te *te,
+                                     const lsext_srlg_advertisement *srlgs);
 /* circuits.c */
 void lsext_build_circuits(lsext_ted_builder *builder);
 /* flexe_pools.c; after the ports. */

@@ -13,7 +13,10 @@ static void join(lsext_ted_builder *builder, lsext_circuit *circuit, lsext_link 
     link->circuit = circuit;
     lsext_push(arena, &circuit->links, link);
     lsext_merge_descriptors(arena, &circuit->descriptors, &link->descriptors);
-    lsext_merge_load(&circuit->te, &link->te);
+    /* A topology with another bandwidth keeps its load to itself; see lsext_link_load. */
+    if (link->topology == ((const lsext_link *)circuit->links.head->data)->topology ||
+        !lsext_bandwidths_differ(circuit->te.max, link->te.max))
+        lsext_merge_load(&circuit->te, &link->te);
     LSEXT_FOR (const lsext_flexe, flexe, link->flexe)
         lsext_merge_flexe(arena, &circuit->flexe, flexe);
     circuit->flexe_sublink |= link->flexe_sublink;
@@ -66,6 +69,16 @@ static bool can_take(const lsext_circuit *circuit, const lsext_link *link, bool 
     return last->from != link->from || (!is_other_lan && last->topology != link->topology);
 }
 
+/* Where identifiers leave the choice open, links of one speed are paired first. */
+static lsext_link_candidate candidate_of(void *link, lsext_link_descriptors descriptors,
+                                         lsext_bandwidth max)
+{
+    return (lsext_link_candidate){.descriptors = descriptors,
+                                  .link = link,
+                                  .attr_hash =
+                                      max.known ? lsext_hash_bytes(&max.mbps, sizeof max.mbps) : 0};
+}
+
 /* Adds each link to the circuit that it matches, if any. `is_other_lan`: the circuits lead to
  * LANs, whose pseudonodes need not be the links'. */
 static void join_matches(lsext_ted_builder *builder, const GQueue *circuits, link_list links,
@@ -78,13 +91,12 @@ static void join_matches(lsext_ted_builder *builder, const GQueue *circuits, lin
     LSEXT_RESERVE(builder->scratch, right, links.count);
     LSEXT_EACH (lsext_circuit, circuit, circuits)
         if (can_take(circuit, links.items[0], is_other_lan))
-            *LSEXT_NEXT(left) =
-                (lsext_link_candidate){.descriptors = circuit->descriptors, .link = circuit};
+            *LSEXT_NEXT(left) = candidate_of(circuit, circuit->descriptors, circuit->te.max);
     for (guint i = 0; i < links.count; i++)
         if (!links.items[i]->circuit &&
             (!is_other_lan || lsext_is_pseudonode(links.items[i]->to->system)))
-            *LSEXT_NEXT(right) = (lsext_link_candidate){.descriptors = links.items[i]->descriptors,
-                                                        .link = links.items[i]};
+            *LSEXT_NEXT(right) =
+                candidate_of(links.items[i], links.items[i]->descriptors, links.items[i]->te.max);
     lsext_match_links(left, right);
     LSEXT_FOR (const lsext_link_candidate, candidate, right) {
         if (!candidate->match)

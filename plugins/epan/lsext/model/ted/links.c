@@ -20,6 +20,7 @@ typedef struct {
     lsext_te te;
     bool has_adj_sid;
     bool may_be_several;
+    bool has_tlv_138; /* one that names it for certain */
     /* NULL, or one for each kind, whose `neighbor` is set if that kind was advertised. */
     lsext_srlg_advertisement *srlgs;
 } merged_link;
@@ -243,6 +244,13 @@ static guint first_to(merged_links links, lsext_node_id neighbor)
     return low;
 }
 
+/* Only a TLV 139 names its link by IPv6 addresses and has plain SRLGs. */
+static bool is_tlv_139(const lsext_srlg_advertisement *adv)
+{
+    const lsext_address *address = lsext_end_address(&adv->descriptors.local);
+    return adv->kind == LSEXT_SRLGS_PLAIN && address && !lsext_is_ipv4(address);
+}
+
 static bool attach_srlgs(lsext_link_index *parallel, const lsext_srlg_advertisement *adv,
                          lsext_search_kind sought)
 {
@@ -256,6 +264,15 @@ static bool attach_srlgs(lsext_link_index *parallel, const lsext_srlg_advertisem
         if (!link->srlgs)
             link->srlgs = lsext_alloc(scratch, LSEXT_SRLGS_KINDS * sizeof *link->srlgs);
         lsext_srlg_advertisement *whole = &link->srlgs[adv->kind];
+        /* RFC 6119, 4.4: where a link has both, its TLV 138 counts and its TLV 139 does not. */
+        if (is_tlv_139(adv)) {
+            if (link->has_tlv_138)
+                continue;
+        } else if (adv->kind == LSEXT_SRLGS_PLAIN && sought == LSEXT_SEARCH_SAME &&
+                   !link->has_tlv_138) {
+            link->has_tlv_138 = true;
+            whole->srlgs = (lsext_words){0};
+        }
         whole->neighbor = adv->neighbor;
         whole->legacy |= adv->legacy;
         whole->srlgs = lsext_words_in_either(scratch, whole->srlgs, adv->srlgs);
@@ -264,8 +281,7 @@ static bool attach_srlgs(lsext_link_index *parallel, const lsext_srlg_advertisem
 }
 
 /* SRLGs that could be those of several links are attached to all. That is the cautious reading,
- * since an SRLG can only exclude a link. It goes for a TLV 238 with no link identifier too,
- * which RFC 9479, 4.3 has routers ignore. */
+ * since an SRLG can only exclude a link. */
 static void add_srlgs(lsext_arena *scratch, merged_links links, const lsext_ls_data *ls_data)
 {
     lsext_map *by_neighbor = NULL;
@@ -329,7 +345,7 @@ static void add_link(lsext_ted_builder *builder, lsext_node *node, merged_link *
                          .is_bare = true,
                          .may_be_several = source->may_be_several,
                          .te = {source->te.max, source->te.utilized},
-                         .attrs = lsext_link_attrs_with_srlgs(builder, &source->te, source->srlgs)};
+                         .attrs = lsext_link_attrs_of(builder, &source->te, source->srlgs)};
     lsext_merge_descriptors(arena, &link->descriptors, &source->descriptors);
     add_sids(arena, link, source);
     LSEXT_EACH (const link_part, part, &source->parts) {

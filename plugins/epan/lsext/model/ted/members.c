@@ -122,7 +122,7 @@ static void add_member(lsext_ted_builder *builder, lsext_node *node, const liste
         lsext_builder_add_frame(builder, &member->frames, at->frame);
     }
     member->te = (lsext_load){te.max, te.utilized};
-    member->attrs = lsext_link_attrs_of(builder, &te);
+    member->attrs = lsext_member_attrs_of(builder, &te);
     add_sids(arena, member, first, end);
     if (!member->parent)
         return;
