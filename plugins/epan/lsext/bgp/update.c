@@ -125,6 +125,8 @@ static lsext_bgp_route *add_ted_route(const update_ctx *update, const lsext_rout
     }
     if (!(update->model->parts & (key->is_prefix_copy ? LSEXT_KEEP_PREFIXES : LSEXT_KEEP_TED)))
         return NULL;
+    if (!key->is_prefix_copy && lsext_is_ospf(&nlri) && nlri.local.area.known)
+        lsext_adj_ribs_note_area_id(&update->model->adj_ribs, update->received->message.at);
     const lsext_nlri_node *nodes[] = {&nlri.local, &nlri.remote};
     for (guint i = 0; i < G_N_ELEMENTS(nodes); i++)
         if ((nodes[i]->id & LSEXT_FOREIGN_ID) && (guint8)nodes[i]->id)

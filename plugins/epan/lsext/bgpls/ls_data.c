@@ -16,6 +16,7 @@ static void read_route(const lsext_adj_rib_entry *rib_entry, bool wants_prefixes
                                      arena, parsed, wants_prefixes};
     if (nlri.type == LSEXT_BGPLS_NLRI_NODE) {
         parsed->kind = LSEXT_ROUTE_NODE;
+        parsed->has_as_scope = lsext_is_ospf(&nlri) && !nlri.local.area.known;
         (wants_prefixes ? lsext_read_router_ids : lsext_read_node_data)(&reader);
     } else if (nlri.type == LSEXT_BGPLS_NLRI_LINK) {
         lsext_read_link_data(&reader);

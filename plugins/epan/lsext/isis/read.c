@@ -92,8 +92,7 @@ static void read_contents(const lsext_lsp *lsp, const void *settings, lsext_aren
                                     .is_first_fragment =
                                         lsp->id.fragment == 0 && !lsp->originating_system};
     /* ISO 10589, 7.2.5: the flags count only in fragment 0. */
-    adv->overloaded =
-        reader.is_first_fragment && (lsp->pdu.data[FLAGS_OFFSET] & LSEXT_ISIS_LSP_FLAG_OVERLOAD);
+    adv->overloaded = reader.is_first_fragment && lsp->is_overloaded;
     adv->attached =
         reader.is_first_fragment && (lsp->pdu.data[FLAGS_OFFSET] & LSEXT_ISIS_LSP_FLAG_ATTACHED);
     lsext_span rest = {LSEXT_LSP_HEADER_SIZE, lsp->pdu.captured};
@@ -126,6 +125,7 @@ static lsext_lsp header_of(const lsext_input *input, lsext_span tlvs, bool is_le
                      .sequence = (guint32)lsext_uint(bytes, SEQUENCE_OFFSET, 4),
                      .lifetime = (guint16)lsext_uint(bytes, LIFETIME_OFFSET, 2),
                      .checksum = (guint16)lsext_uint(bytes, CHECKSUM_OFFSET, 2),
+                     .is_overloaded = bytes->data[FLAGS_OFFSET] & LSEXT_ISIS_LSP_FLAG_OVERLOAD,
                      .body = FLAGS_OFFSET};
     /* As in Wireshark, a purge's checksum is not checked, and one of 0 passes as not computed. By
      * RFC 3719, 7, a router would discard the latter. */

@@ -145,6 +145,18 @@ static void will_change(lsext_adj_ribs *adj_ribs, const lsext_adj_rib *adj_rib,
     lsext_database_will_change(&adj_ribs->database, route->origin->id, at, is_refresh);
 }
 
+void lsext_adj_ribs_note_area_id(lsext_adj_ribs *adj_ribs, lsext_frame_time at)
+{
+    if (adj_ribs->has_area_ids)
+        return;
+    LSEXT_EACH (const lsext_node_routes, origin, &adj_ribs->origins) {
+        const lsext_bgp_route *route = origin->routes.head ? origin->routes.head->data : NULL;
+        if (route && (origin->id & LSEXT_FOREIGN_ID))
+            will_change(adj_ribs, route->entries->adj_rib, route, at, false);
+    }
+    adj_ribs->has_area_ids = true;
+}
+
 /* The pointer to the Adj-RIB's entry for the route, or the NULL pointer where it would be added. */
 static lsext_adj_rib_entry **find_entry(lsext_bgp_route *route, const lsext_adj_rib *adj_rib)
 {

@@ -94,6 +94,7 @@ typedef struct {
         LSEXT_ROUTE_SRV6_SID
     } kind;
     lsext_domain_id domain;
+    bool has_as_scope;       /* it is an OSPF Node NLRI with no Area-ID */
     bool needs_node;         /* its protocol has Node NLRIs */
     guint bad_tlv;           /* the type of a TLV that was left out for its length, or 0 */
     lsext_advertisement adv; /* with one link for a link */
@@ -120,6 +121,7 @@ typedef struct {
     guint64 nlris_seen;        /* of nodes, links and prefixes */
     lsext_findings losses;     /* notes on messages that a receiver may have had, and lsext lacks */
     lsext_findings unfinished; /* the same, for messages that the capture ends in */
+    bool has_area_ids;         /* some OSPF NLRI has had an Area-ID */
     bool is_in_doubt;          /* a receiver's routes may now differ from its Adj-RIB here */
 
     lsext_arena arena;
@@ -170,6 +172,9 @@ void lsext_adj_rib_remove(lsext_adj_ribs *adj_ribs, lsext_adj_rib *adj_rib, lsex
 void lsext_rib_make_stale(lsext_adj_ribs *adj_ribs, lsext_family_rib *rib, lsext_frame_time at);
 void lsext_rib_remove_stale(lsext_adj_ribs *adj_ribs, lsext_family_rib *rib, lsext_frame_time at);
 void lsext_rib_empty(lsext_adj_ribs *adj_ribs, lsext_family_rib *rib, lsext_frame_time at);
+
+/* For each OSPF NLRI with an Area-ID. The first shows what the lack of one means in the others. */
+void lsext_adj_ribs_note_area_id(lsext_adj_ribs *adj_ribs, lsext_frame_time at);
 
 /* Keeps the text of a node ID that is not IS-IS's, such as an OSPF pseudonode's. */
 void lsext_adj_ribs_name(lsext_adj_ribs *adj_ribs, lsext_node_id id, const char *text);

@@ -26,6 +26,7 @@ static int order_objects(const lsext_nlri_copy *a, const lsext_nlri_copy *b)
 {
     int order = lsext_order_domains(&a->parsed.domain, &b->parsed.domain);
     order = order ? order : LSEXT_COMPARE(a->parsed.kind, b->parsed.kind);
+    order = order ? order : LSEXT_COMPARE(a->parsed.has_as_scope, b->parsed.has_as_scope);
     if (order || a->parsed.kind == LSEXT_ROUTE_NODE)
         return order;
     if (a->parsed.kind == LSEXT_ROUTE_LINK) {
@@ -221,6 +222,40 @@ static void add_copies(const ls_data_builder *builder, const lsext_bgp_route *ro
     }
 }
 
+/* RFC 9552, 5.2.1.4: an OSPF NLRI has no Area-ID if its LSA is flooded through the whole AS. Such a
+ * Node NLRI is in no area itself, so each area of its router gets a copy. While no NLRI has had an
+ * Area-ID, the speaker may just leave them out, and all is in area 0. `all` is sorted. */
+static void spread_as_scope_nodes(const ls_data_builder *builder, GPtrArray *all)
+{
+    GPtrArray *as_nodes = g_ptr_array_new();
+    guint count = 0;
+    for (guint i = 0; i < all->len; i++) {
+        lsext_nlri_copy *copy = all->pdata[i];
+        if (copy->parsed.has_as_scope)
+            g_ptr_array_add(as_nodes, copy);
+        else
+            all->pdata[count++] = copy;
+    }
+    g_ptr_array_set_size(all, (int)count);
+    const lsext_domain_id *area = NULL;
+    for (guint i = 0; i < count && as_nodes->len; i++) {
+        const lsext_nlri_data *parsed = &((const lsext_nlri_copy *)all->pdata[i])->parsed;
+        if ((parsed->kind > LSEXT_ROUTE_LINK && !builder->wants_prefixes) ||
+            (area && lsext_order_domains(area, &parsed->domain) == 0))
+            continue;
+        area = &parsed->domain;
+        for (guint j = 0; j < as_nodes->len; j++) {
+            lsext_nlri_copy copy = *(const lsext_nlri_copy *)as_nodes->pdata[j];
+            copy.parsed.domain.ospf_area = area->ospf_area;
+            if (lsext_order_domains(&copy.parsed.domain, area) == 0)
+                g_ptr_array_add(all, lsext_memdup(builder->arena, &copy, sizeof copy));
+        }
+    }
+    if (all->len > count)
+        g_ptr_array_sort(all, order_copies);
+    g_ptr_array_unref(as_nodes);
+}
+
 static void read_system(ls_data_builder builder, lsext_node_id system, GQueue *nodes)
 {
     const lsext_node_routes *origin =
@@ -236,6 +271,8 @@ static void read_system(ls_data_builder builder, lsext_node_id system, GQueue *n
         LSEXT_EACH (const lsext_bgp_route, route, &origin->prefixes)
             add_copies(&builder, route, all);
     g_ptr_array_sort(all, order_copies);
+    if (builder.adj_ribs->has_area_ids)
+        spread_as_scope_nodes(&builder, all);
 
     lsext_nlri_copy **sorted = (lsext_nlri_copy **)all->pdata;
     for (guint start = 0, end = 0; start < all->len; start = end) {

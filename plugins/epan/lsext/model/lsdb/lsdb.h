@@ -26,6 +26,7 @@ typedef struct {
         LSEXT_LSP_BAD_CHECKSUM,
         LSEXT_LSP_CUT_SHORT
     } condition;
+    bool is_overloaded;
     bool is_clean; /* it was checked, and has no violation and nothing undecoded */
     lsext_node_id
         originating_system; /* the originating system in its IS Alias ID (RFC 5311, 4.4), or 0 */

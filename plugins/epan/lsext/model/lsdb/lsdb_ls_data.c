@@ -178,8 +178,14 @@ static void drop_links_to(lsext_ls_data *node, lsext_node_id id)
     }
 }
 
-/* Adds the set to its originating system's data, as more fragments. It does so even if that system
- * is overloaded, when routers must not use the set (RFC 5311, 6.3). */
+/* RFC 5311, 6.3: the extended LSP sets of an overloaded router are out of reach. */
+static bool uses_extended_sets(const lsext_lsdb *lsdb, lsext_node_id system, lsext_domain_id domain)
+{
+    const lsext_lsdb_entry *zero = g_tree_lookup(lsdb->by_id, &(lsext_lsp_id){domain, system, 0});
+    return !zero || !(is_purged(zero) || (is_live(zero) && zero->lsp->is_overloaded));
+}
+
+/* Adds the set to its originating system's data, as more fragments. */
 static void add_extended_set(ls_data_builder *builder, GQueue *nodes, lsext_node_id system,
                              lsp_set set)
 {
@@ -195,9 +201,8 @@ static void add_extended_set(ls_data_builder *builder, GQueue *nodes, lsext_node
                 "has an extended LSP set in %s, but its own LSPs are not in the capture",
                 lsext_domain_text(first->id.domain).text);
     }
-    if (builder->node->is_purged)
-        return;
-    add_set(builder, set);
+    if (uses_extended_sets(builder->lsdb, system, first->id.domain))
+        add_set(builder, set);
     drop_links_to(builder->node, system);
     drop_links_to(builder->node, first->id.node);
 }
