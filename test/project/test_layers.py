@@ -13,8 +13,8 @@ from harness import BUILD, ROOT
 # From the top down. Folders that stand together do not include each other; "" is the root.
 PLUGIN = [
     {""}, {"ui"}, {"report", "hook"}, {"report/html"},
-    {"report/state", "report/routing", "report/history", "report/check"}, {"report/common"},
-    {"report/output"}, {"bgp"}, {"isis", "bgpls"}, {"tree"},
+    {"report/state", "report/router", "report/routing", "report/history", "report/check"},
+    {"report/common"}, {"report/output"}, {"bgp"}, {"isis", "bgpls"}, {"tree"},
     {"analysis/events", "analysis/compare"}, {"analysis/monitor"},
     {"analysis/diff", "analysis/check", "analysis/codepoints"}, {"analysis/routing"},
     {"model"}, {"model/area"}, {"model/ted", "model/lsdb", "model/bgp"}, {"model/data"},

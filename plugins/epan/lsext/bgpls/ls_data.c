@@ -14,7 +14,9 @@ static void read_route(const lsext_adj_rib_entry *rib_entry, bool wants_prefixes
     parsed->needs_node = nlri.domain.level || lsext_is_ospf(&nlri);
     lsext_attribute_reader reader = {rib_entry->attribute ? rib_entry->attribute : &none, &nlri,
                                      arena, parsed, wants_prefixes};
+    parsed->adv.bytes = *reader.bytes;
     if (nlri.type == LSEXT_BGPLS_NLRI_NODE) {
+        parsed->adv.is_node_nlri = true;
         parsed->kind = LSEXT_ROUTE_NODE;
         parsed->has_as_scope = lsext_is_ospf(&nlri) && !nlri.local.area.known;
         (wants_prefixes ? lsext_read_router_ids : lsext_read_node_data)(&reader);

@@ -87,6 +87,7 @@ static void read_contents(const lsext_lsp *lsp, const void *settings, lsext_aren
     lsext_decode decode = lsext_silent_decode(lsp->pdu, lsext_lsp_settings(settings, &lsp->pdu),
                                               &(lsext_record){.adv = adv, .arena = arena});
     lsext_isis_decode(&decode);
+    adv->bytes = lsp->pdu;
 
     lsext_lsp_data_reader reader = {&lsp->pdu, arena, adv,
                                     .is_first_fragment =

@@ -5,6 +5,9 @@
  * a huge router. Speakers send it first. */
 #define ROUTES_SEARCHED 256
 
+/* Lifetimes are whole seconds, so a purge at the end of one may seem a little early. */
+#define EXPIRY_SLACK (2 * LSEXT_SECOND)
+
 typedef enum {
     ABSENT,
     HAS_LINKS,
@@ -18,6 +21,11 @@ typedef struct {
     guint8 name[G_MAXUINT8]; /* RFC 7752, 3.3.1.3 allows no more */
 } exported_state;
 
+typedef struct {
+    lsext_departure departure;
+    bool had_node; /* a LAN may have only Link NLRIs */
+} withdrawal;
+
 /* What a purge has replaced. */
 typedef struct {
     const char *hostname;
@@ -29,7 +37,7 @@ struct lsext_departures {
     lsext_adj_ribs *adj_ribs;
     const lsext_clock *clock;
     lsext_map *purged;    /* purged_lsp, by LSDB entry */
-    lsext_map *withdrawn; /* lsext_departure, by ID */
+    lsext_map *withdrawn; /* withdrawal, by ID */
     GQueue withdrawals;   /* the same, in order */
     /* The last change of BGP-LS, whose outcome shows only once it is made: */
     const lsext_node_routes *changed;
@@ -82,13 +90,14 @@ static void settle_change(lsext_departures *departures)
     read_state(origin, &after);
     if (after.presence >= before->presence)
         return;
-    lsext_departure *departure =
+    withdrawal *kept =
         lsext_map_ensure(&departures->arena, departures->withdrawn, LSEXT_KEY(origin->id, 0, 0),
-                         sizeof *departure, &departures->withdrawals);
+                         sizeof *kept, &departures->withdrawals);
+    kept->had_node |= before->presence == HAS_NODE;
     departures->change.hostname =
         before->name_size ? lsext_hostname_text(&departures->arena, before->name, before->name_size)
-                          : departure->hostname;
-    *departure = departures->change;
+                          : kept->departure.hostname;
+    kept->departure = departures->change;
 }
 
 static void watch_bgpls(void *data, lsext_node_id id, lsext_frame_time at, bool is_refresh)
@@ -172,7 +181,7 @@ static bool read_departure(const lsext_departures *departures, const lsext_lsdb_
                                            : entry->listed_frame == at.frame ? LSEXT_PURGED_BY_SNP
                                                                              : LSEXT_EXPIRED,
                                    .at = at,
-                                   .has_expired = expiry <= at.microseconds,
+                                   .has_expired = expiry <= at.microseconds + EXPIRY_SLACK,
                                    .expiry = expiry};
     return true;
 }
@@ -220,10 +229,13 @@ static GTreeNode *list_system(const lsext_departures *departures, GTreeNode *fir
     return next;
 }
 
-static bool has_node_nlri(const lsext_node_routes *origin)
+static bool is_back(const lsext_departures *departures, const withdrawal *kept)
 {
+    const lsext_node_routes *origin =
+        lsext_map_get(departures->adj_ribs->origin_by_id, LSEXT_KEY(kept->departure.id, 0, 0));
     LSEXT_EACH (const lsext_bgp_route, route, &origin->routes)
-        if (lsext_uint(&route->key.nlri, 0, 2) == LSEXT_BGPLS_NLRI_NODE)
+        if (lsext_uint(&route->key.nlri, 0, 2) <=
+            (kept->had_node ? LSEXT_BGPLS_NLRI_NODE : LSEXT_BGPLS_NLRI_LINK))
             return true;
     return false;
 }
@@ -238,10 +250,9 @@ GQueue lsext_list_departures(lsext_departures *departures, const lsext_database 
         return list;
     }
     settle_change(departures);
-    LSEXT_EACH (const lsext_departure, departure, &departures->withdrawals)
-        if (!has_node_nlri(
-                lsext_map_get(departures->adj_ribs->origin_by_id, LSEXT_KEY(departure->id, 0, 0))))
-            lsext_push(arena, &list, departure);
+    LSEXT_EACH (const withdrawal, kept, &departures->withdrawals)
+        if (!is_back(departures, kept))
+            lsext_push(arena, &list, &kept->departure);
     return list;
 }
 
@@ -259,7 +270,9 @@ const char *lsext_departure_text(const lsext_departures *departures, lsext_datab
         g_string_append_c(g_string_prepend(g_string_prepend(text, " ("), departure->hostname), ')');
     g_string_append_printf(text, " %s frame %u, at %s", deeds[departure->kind], departure->at.frame,
                            lsext_moment_text(departures->clock, departure->at.microseconds).text);
-    if (departure->has_expired)
+    if (departure->has_expired && departure->expiry + EXPIRY_SLACK >= departure->at.microseconds)
+        g_string_append(text, ", as its LSP expired");
+    else if (departure->has_expired)
         g_string_append_printf(text, "; its last captured LSP had expired at %s",
                                lsext_moment_text(departures->clock, departure->expiry).text);
     return lsext_keep_string(arena, text);

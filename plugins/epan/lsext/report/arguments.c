@@ -106,9 +106,10 @@ static void append_usage(GString *out, const lsext_report *named)
     static const char *const routers[] = {"", ",SRC", ",SRC,DST"};
     lsext_print_line(out, "Usage: -z lsext,REPORT[,json][,OPTION...], where REPORT is one of:");
     for (const lsext_report *const *report = lsext_reports; *report; report++) {
-        lsext_text form = lsext_text_of("%s%s%s%s", (*report)->name, routers[(*report)->routers],
-                                        (*report)->takes_demand ? "[,DEMAND]" : "",
-                                        (*report)->draw ? "[,dot]" : "");
+        lsext_text form = lsext_text_of(
+            "%s%s%s%s", (*report)->name,
+            (*report)->is_about_router ? ",ROUTER" : routers[(*report)->routers],
+            (*report)->takes_demand ? "[,DEMAND]" : "", (*report)->draw ? "[,dot]" : "");
         lsext_print_line(out, "  %-27s%s", form.text, (*report)->summary);
     }
     for (guint i = 0; named && lsext_options[i].prefix; i++)

@@ -24,7 +24,10 @@ static form form_of(const lsext_report *report)
     form questions = {g_ptr_array_new_with_free_func(g_free), g_ptr_array_new()};
     for (guint i = 0; i < report->routers; i++)
         add_question(&questions,
-                     g_strdup_printf("%s (host name, system ID or address)", i ? "To" : "From"),
+                     g_strdup_printf("%s (host name, system ID or address)", report->is_about_router
+                                                                                 ? "Router"
+                                                                             : i ? "To"
+                                                                                 : "From"),
                      "");
     if (report->takes_demand)
         add_question(&questions, g_strdup("Demand (optional, such as 60G)"), "");

@@ -181,7 +181,14 @@ const lsext_departure *lsext_find_departure(const lsext_ted *ted, const char *na
                                             lsext_arena *arena)
 {
     GQueue found = departures_named(ted, name, arena);
-    return found.length == 1 ? found.head->data : NULL;
+    if (found.length != 1)
+        return NULL;
+    const lsext_departure *departure = found.head->data;
+    GQueue present = systems_named(ted, name, arena);
+    LSEXT_EACH (const lsext_system, system, &present)
+        if (system->id != departure->id)
+            return NULL;
+    return departure;
 }
 
 static void append_names(GString *text, const GQueue *systems)

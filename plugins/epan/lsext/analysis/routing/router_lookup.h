@@ -15,7 +15,7 @@ const lsext_system *lsext_find_router(const lsext_ted *ted, const char *name, GS
 const lsext_system *lsext_find_router_or_lan(const lsext_ted *ted, const char *name,
                                              GString *error);
 /* The router or LAN that had this ID or name, and has left the database. NULL if there is none, or
- * several. It lives in the arena. */
+ * several, or another has the name now. It lives in the arena. */
 const lsext_departure *lsext_find_departure(const lsext_ted *ted, const char *name,
                                             lsext_arena *arena);
 

@@ -198,6 +198,8 @@ typedef struct {
 /* What one LSP, or one NLRI with its attribute, says. Ready when zeroed. */
 typedef struct {
     guint32 frame;
+    bool is_node_nlri;
+    lsext_bytes bytes;    /* the LSP, or the NLRI's attribute, for what the rest leaves out */
     const char *hostname; /* valid UTF-8, or NULL */
     const char *damage;   /* NULL, or the first standard element that cannot be read */
     bool has_node_flags;  /* BGP-LS sent the two flags below, which are optional there */

@@ -12,7 +12,7 @@ static void set_name(lsext_ted *ted, lsext_system *system, bool is_shared)
     const GQueue *lans = lsext_map_get(ted->lans, LSEXT_KEY(system->id, 0, 0));
     if (lans)
         LSEXT_EACH (lsext_system, lan, lans)
-            lsext_name_lan(ted, lan, system);
+            lsext_name_lan(&ted->arena, lan, system);
 }
 
 static void release_hostname(lsext_ted *ted, lsext_system *system)

@@ -45,16 +45,15 @@ lsext_system *lsext_system_of(lsext_ted *ted, lsext_node_id id)
                    system);
         const lsext_system *router = lsext_find_system(ted, router_of(id));
         if (router)
-            lsext_name_lan(ted, system, router);
+            lsext_name_lan(arena, system, router);
     }
     return system;
 }
 
-void lsext_name_lan(lsext_ted *ted, lsext_system *lan, const lsext_system *router)
+void lsext_name_lan(lsext_arena *arena, lsext_system *lan, const lsext_system *router)
 {
-    lan->name = router->hostname
-                    ? lsext_printf(&ted->arena, "%s.%02x", router->name, (guint8)lan->id)
-                    : lan->id_text;
+    lan->name = router->hostname ? lsext_printf(arena, "%s.%02x", router->name, (guint8)lan->id)
+                                 : lan->id_text;
 }
 
 lsext_node *lsext_find_node(const lsext_system *system, const lsext_domain_id *domain)

@@ -254,7 +254,7 @@ lsext_system *lsext_system_of(lsext_ted *ted, lsext_node_id id);
 lsext_node *lsext_node_of(lsext_ted *ted, const lsext_domain_id *domain, lsext_node_id id);
 
 /* Names a LAN after its DIS. */
-void lsext_name_lan(lsext_ted *ted, lsext_system *lan, const lsext_system *router);
+void lsext_name_lan(lsext_arena *arena, lsext_system *lan, const lsext_system *router);
 
 static inline bool lsext_is_pseudonode(const lsext_system *system)
 {
