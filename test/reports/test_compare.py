@@ -36,11 +36,13 @@ def test_the_lab_has_exactly_frrs_export_errors(tshark):
     report = tshark.report(lab(), "compare")
     expected = json.loads((LAB / "differences.json").read_text())
     rest = " local_address attribute isis bgpls"
-    found = [row for row in report["differences"] if row["neighbor_hostname"]]
+    found = [row for row in report["differences"]
+             if row["neighbor_hostname"] or row["attribute"] == "prefix"]
     assert sorted(columns(found, "node_hostname neighbor_hostname" + rest), key=str) == \
         sorted(columns(expected, "node neighbor" + rest), key=str)
-    assert set(columns(report["differences"], "kind pending in_doubt")) == \
-        {("differs", False, False)}
+    assert {(row["attribute"] == "prefix", row["kind"], row["pending"], row["in_doubt"])
+            for row in report["differences"]} == \
+        {(False, "differs", False, False), (True, "stale", False, False)}
     assert all(row["isis_frames"] and row["bgpls_frames"] for row in found)
     assert {"pseudonode", "overloaded", "definition"} <= set(report["not_exported"])
     assert ("r8", "r7", 2400, 200) in columns(report["delay_differences"],

@@ -27,12 +27,16 @@ def to(neighbor, *subtlvs, metric=10):
     return tlv(22, entry(neighbor, *subtlvs, metric=metric))
 
 
-def test_the_lab_has_three_events_after_50_seconds(tshark):
+def test_the_lab_loses_a_link_and_changes_a_metric(tshark):
+    subnet = "prefix 198.51.100.32/29 removed"
     assert columns(events(tshark, LAB / "isis.pcap", ",from=50s"),
                    "frame kind node neighbor attribute message") == [
         (166, "link-down", system(6), system(5), None, "r6 to r5: link down"),
+        (166, "changed", system(6), None, "prefix", f"r6: {subnet}"),
         (167, "link-down", system(5), system(6), None, "r5 to r6: link down"),
-        (184, "changed", system(2), system(3), "metric", "r2 to r3: metric 30 to 55")]
+        (167, "changed", system(5), None, "prefix", f"r5: {subnet}"),
+        (184, "changed", system(2), system(3), "metric", "r2 to r3: metric 30 to 55"),
+        (184, "changed", system(2), None, "prefix", "r2: prefix 198.51.100.8/29: metric 30 to 55")]
 
 
 def test_an_edited_member_or_fad_is_paired_with_the_export_of_that_edit(tshark):
@@ -55,7 +59,8 @@ def test_an_edited_member_or_fad_is_paired_with_the_export_of_that_edit(tshark):
 
 def test_a_change_in_both_protocols_has_the_time_of_its_export(tshark):
     """The LSP is at 61.282452 s, and the UPDATE at 61.340 s."""
-    changes = events(tshark, LAB / "any.pcap", ",from=60s")
+    changes = [event for event in events(tshark, LAB / "any.pcap", ",from=60s")
+               if event["neighbor"]]
     assert columns(changes, "database old new frames") == [("isis", 30, 55, [388, 390]),
                                                            ("bgpls", 30, 55, [388, 390])]
     assert [change["export_seconds"] for change in changes] == [pytest.approx(0.058, abs=1e-3)] * 2

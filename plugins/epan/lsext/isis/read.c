@@ -84,10 +84,12 @@ static lsext_lsp_id id_at(const lsext_bytes *bytes, guint offset, lsext_domain_i
 static void read_contents(const lsext_lsp *lsp, const void *settings, lsext_arena *arena,
                           lsext_advertisement *adv)
 {
+    adv->bytes = lsp->pdu;
+    if (lsp->has_only_prefixes)
+        return;
     lsext_decode decode = lsext_silent_decode(lsp->pdu, lsext_lsp_settings(settings, &lsp->pdu),
                                               &(lsext_record){.adv = adv, .arena = arena});
     lsext_isis_decode(&decode);
-    adv->bytes = lsp->pdu;
 
     lsext_lsp_data_reader reader = {&lsp->pdu, arena, adv,
                                     .is_first_fragment =

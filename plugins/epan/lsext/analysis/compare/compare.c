@@ -11,17 +11,6 @@ static const lsext_link *link_of(const lsext_compare_ctx *ctx, guint side,
     return &ctx->nodes[side]->links.items[object - ctx->attr_sets[side]->links];
 }
 
-static const lsext_frames *frames_with_purge(const lsext_compare_ctx *ctx, const lsext_node *node)
-{
-    if (!node->purge_frame)
-        return &node->frames;
-    lsext_arena *arena = &ctx->comparison->arena;
-    lsext_frames *frames = LSEXT_NEW(arena, lsext_frames);
-    lsext_frames_join(arena, frames, &node->frames);
-    lsext_frames_add(arena, frames, node->purge_frame);
-    return frames;
-}
-
 /* The frames that show one side of a difference. The LSPs that lack a link show that it is absent,
  * but no UPDATE shows what was never sent. */
 static const lsext_frames *frames_of(const lsext_compare_ctx *ctx, guint side,
@@ -32,7 +21,7 @@ static const lsext_frames *frames_of(const lsext_compare_ctx *ctx, guint side,
     if (!ctx->nodes[side] || (!object && side == LSEXT_EXPORTED))
         return NULL;
     if (!object || (!object->to && !value))
-        return frames_with_purge(ctx, ctx->nodes[side]);
+        return lsext_frames_with_purge(&ctx->comparison->arena, ctx->nodes[side]);
     if (!object->to)
         return &ctx->nodes[side]->frames;
     const lsext_link *link = link_of(ctx, side, object);
@@ -65,6 +54,7 @@ static void add_disagreement(lsext_compare_ctx *ctx, const lsext_difference *dif
     lsext_disagreement entry = {
         .difference = *difference,
         .frames = {frames_of(ctx, 0, difference), frames_of(ctx, 1, difference)},
+        .ignored = &ctx->comparison->ignored,
         .has_parallel = !difference->objects[0] &&
                         lsext_other_sides_links(ctx, LSEXT_EXPORTED, difference->objects[1]).count,
         .is_pending = (lacks_nlri && ctx->is_in_initial_update) ||
@@ -130,9 +120,8 @@ static int order_disagreements(const void *left, const void *right)
     return a->topology - b->topology;
 }
 
-static void compare_router(lsext_compare_ctx *ctx, const lsext_domain_pair *pair, lsext_node_id id)
+static void find_router(lsext_compare_ctx *ctx, const lsext_domain_pair *pair, lsext_node_id id)
 {
-    lsext_comparison *comparison = ctx->comparison;
     for (guint side = 0; side < LSEXT_SIDES; side++) {
         const lsext_ted_differ *differ = lsext_comparer_side(ctx->comparer, side);
         const lsext_system *system = lsext_find_system(differ->tracker->ted, id);
@@ -140,6 +129,12 @@ static void compare_router(lsext_compare_ctx *ctx, const lsext_domain_pair *pair
             system && pair->domains[side] ? lsext_find_node(system, pair->domains[side]) : NULL;
         ctx->attr_sets[side] = lsext_attr_set_of(differ, ctx->nodes[side]);
     }
+}
+
+static void compare_router(lsext_compare_ctx *ctx, const lsext_domain_pair *pair, lsext_node_id id)
+{
+    lsext_comparison *comparison = ctx->comparison;
+    find_router(ctx, pair, id);
     lsext_attr_set *flooded = ctx->attr_sets[0], *exported = ctx->attr_sets[1];
     guint side = flooded ? LSEXT_FLOODED : LSEXT_EXPORTED;
     const lsext_attr_set *either = ctx->attr_sets[side];
@@ -175,6 +170,32 @@ static void compare_domain(lsext_compare_ctx *ctx, const lsext_domain_pair *pair
     }
 }
 
+/* The row of a router that only one side has covers its prefixes. */
+static void compare_domains_prefixes(lsext_compare_ctx *ctx, const lsext_domain_pair *pair)
+{
+    LSEXT_EACH (const lsext_system, system,
+                &ctx->comparison->area_sets[LSEXT_FLOODED]->ted->systems) {
+        find_router(ctx, pair, system->id);
+        if (!ctx->attr_sets[LSEXT_FLOODED] || !ctx->attr_sets[LSEXT_EXPORTED] ||
+            !g_hash_table_contains(pair->areas, ctx->nodes[LSEXT_FLOODED]->area))
+            continue;
+        ctx->lacks_lsps = capture_lacks_lsps(ctx, pair);
+        lsext_compare_prefixes(ctx, ctx->nodes);
+    }
+    /* A speaker may withdraw a router that is gone, and forget its prefixes. */
+    LSEXT_EACH (const lsext_prefix_owner, owner,
+                &lsext_comparer_prefixes(ctx->comparer, LSEXT_EXPORTED)->owners) {
+        if (lsext_order_domains(&owner->domain, pair->domains[LSEXT_EXPORTED]) != 0)
+            continue;
+        find_router(ctx, pair, owner->system.id);
+        const lsext_node *flooded = ctx->nodes[LSEXT_FLOODED];
+        if (ctx->attr_sets[LSEXT_FLOODED] || ctx->attr_sets[LSEXT_EXPORTED])
+            continue;
+        ctx->lacks_lsps = !flooded || !flooded->is_purged || flooded->is_incomplete;
+        lsext_compare_prefixes(ctx, (const lsext_node *[]){flooded, &owner->node});
+    }
+}
+
 /* Finds how far the export can be trusted to be complete, and which topologies it has. */
 static void scan_export(lsext_compare_ctx *ctx, const lsext_model *model)
 {
@@ -189,9 +210,11 @@ static void scan_export(lsext_compare_ctx *ctx, const lsext_model *model)
     }
     ctx->is_uncertain |= model->adj_ribs.is_in_doubt;
     ctx->comparison->lacks_start = !has_start;
+    gint64 last_change =
+        MAX(tracker->last_change.microseconds,
+            lsext_comparer_prefixes(ctx->comparer, LSEXT_EXPORTED)->last_update.microseconds);
     ctx->is_in_initial_update =
-        awaits_end_of_rib &&
-        model->end.microseconds - tracker->last_change.microseconds < END_OF_RIB_TIMEOUT;
+        awaits_end_of_rib && model->end.microseconds - last_change < END_OF_RIB_TIMEOUT;
 
     ctx->exports_topology[0] = true;
     LSEXT_EACH (const lsext_system, system, &tracker->ted->systems)
@@ -207,11 +230,13 @@ lsext_comparison *lsext_compare(lsext_comparer *comparer, const lsext_model *mod
     for (guint side = 0; side < LSEXT_SIDES; side++) {
         lsext_ted_tracker *tracker = lsext_comparer_side(comparer, side)->tracker;
         lsext_tracker_renew_frames(tracker);
+        lsext_prefix_differ_catch_up(lsext_comparer_prefixes(comparer, side));
         comparison->area_sets[side] = lsext_area_set_new(tracker->ted);
     }
     lsext_compare_ctx ctx = {
         .comparison = comparison,
         .comparer = comparer,
+        .model = model,
         .diff_ctx = {take_difference, &ctx, &comparison->ignored, .has_tolerance = true},
         .unmatched = g_ptr_array_new()};
     scan_export(&ctx, model);
@@ -222,12 +247,17 @@ lsext_comparison *lsext_compare(lsext_comparer *comparer, const lsext_model *mod
     lsext_pair_domains(comparison, &pairs);
     LSEXT_EACH (const lsext_domain_pair, pair, &pairs)
         compare_domain(&ctx, pair);
+    LSEXT_EACH (const lsext_domain_pair, pair, &pairs)
+        if (pair->domains[LSEXT_EXPORTED] &&
+            lsext_comparer_prefixes(comparer, LSEXT_EXPORTED)->owners.length)
+            compare_domains_prefixes(&ctx, pair);
     for (guint topology = 0; topology < LSEXT_TOPOLOGY_COUNT; topology++)
         if (ctx.floods_topology[topology] && !ctx.exports_topology[topology])
             lsext_push(&comparison->arena, &comparison->not_compared,
                        lsext_printf(&comparison->arena,
                                     "Topology %u has links in IS-IS, and none is exported",
                                     topology));
+    lsext_note_unexported_families(&ctx);
     g_ptr_array_unref(ctx.unmatched);
     return comparison;
 }

@@ -24,6 +24,8 @@ lsext_ted_differ *lsext_comparer_side(const lsext_comparer *comparer, guint side
 typedef struct {
     lsext_difference difference;
     const lsext_frames *frames[LSEXT_SIDES]; /* or NULL */
+    const lsext_attr_mask *ignored;          /* the fields that did not count */
+    bool is_outside_ted;                     /* it is about a prefix */
     bool has_parallel; /* for a stale link: IS-IS has others to that neighbour */
     bool is_pending;   /* the change may still be on its way */
     bool is_in_doubt;  /* something that the capture lacks could explain it */
@@ -38,7 +40,7 @@ typedef struct {
 /* The result. It points into the comparer, and lasts until the model changes. */
 typedef struct {
     lsext_area_set *area_sets[LSEXT_SIDES];
-    GArray *disagreements; /* lsext_disagreement, by router and link */
+    GArray *disagreements; /* lsext_disagreement, by router and link; then by router and prefix */
     GQueue not_exported;   /* lsext_omission */
     bool omits_pseudonodes;
     GQueue not_compared;     /* char, each a sentence */

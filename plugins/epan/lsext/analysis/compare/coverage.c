@@ -19,23 +19,33 @@ static void note_exported(coverage_ctx *ctx, const lsext_attr *compound)
 }
 
 /* Lists, once each, the flooded attributes that the speaker never exports. */
-static void note_flooded(coverage_ctx *ctx, const lsext_attr *compound)
+static void note_omissions(coverage_ctx *ctx, const lsext_attr *attr, lsext_attr_id parent)
 {
     lsext_comparison *comparison = ctx->comparison;
-    LSEXT_FIELDS (field, compound) {
-        const lsext_attr_info *info = lsext_info_of(field);
-        if (info->flags & (LSEXT_NOT_COMPARED | LSEXT_LINK_ADDRESS) ||
-            ctx->listed.has[field->attribute] ||
-            (info->flags & LSEXT_EMPTY_IS_ABSENT && field->count == 0))
-            continue;
-        if (comparison->ignored.has[field->attribute]) {
-            ctx->listed.has[field->attribute] = true;
-            *LSEXT_APPEND(&comparison->arena, &comparison->not_exported, lsext_omission) =
-                (lsext_omission){field->attribute, compound->attribute};
-        } else if (info->type == LSEXT_TYPE_COMPOUND) {
-            note_flooded(ctx, field);
-        }
+    const lsext_attr_info *info = lsext_info_of(attr);
+    if (info->flags & (LSEXT_NOT_COMPARED | LSEXT_LINK_ADDRESS) ||
+        ctx->listed.has[attr->attribute] ||
+        (info->flags & LSEXT_EMPTY_IS_ABSENT && attr->count == 0))
+        return;
+    if (comparison->ignored.has[attr->attribute]) {
+        ctx->listed.has[attr->attribute] = true;
+        *LSEXT_APPEND(&comparison->arena, &comparison->not_exported, lsext_omission) =
+            (lsext_omission){attr->attribute, parent};
+    } else if (info->type == LSEXT_TYPE_COMPOUND) {
+        LSEXT_FIELDS (field, attr)
+            note_omissions(ctx, field, attr->attribute);
     }
+}
+
+static void note_flooded(coverage_ctx *ctx, const lsext_attr *object)
+{
+    LSEXT_FIELDS (field, object)
+        note_omissions(ctx, field, object->attribute);
+}
+
+static void note_flooded_prefix(void *ctx, const lsext_attr *prefix)
+{
+    note_omissions(ctx, prefix, LSEXT_ATTR_NODE);
 }
 
 static void scan_side(coverage_ctx *ctx, const lsext_ted_differ *differ, guint side)
@@ -79,6 +89,7 @@ void lsext_find_omissions(lsext_comparison *comparison, const lsext_comparer *co
             flags & LSEXT_NOT_COMPARED || !(ctx.exported.has[i] || flags & LSEXT_WITH_ITS_PARENT);
     }
     scan_side(&ctx, lsext_comparer_side(comparer, LSEXT_FLOODED), LSEXT_FLOODED);
+    lsext_each_prefix(lsext_comparer_prefixes(comparer, LSEXT_FLOODED), note_flooded_prefix, &ctx);
     g_queue_sort(&comparison->not_exported, order_omissions, NULL);
     comparison->omits_pseudonodes =
         ctx.has_pseudonode[LSEXT_FLOODED] && !ctx.has_pseudonode[LSEXT_EXPORTED];

@@ -28,6 +28,14 @@ double lsext_attr_mbps(const lsext_attr *attr)
     return mbps;
 }
 
+lsext_ip_prefix lsext_attr_prefix(const lsext_attr *attr)
+{
+    lsext_ip_prefix prefix = {.length = (guint8)attr->words[LSEXT_ADDRESS_WORDS],
+                              .is_ipv6 = attr->words[LSEXT_ADDRESS_WORDS + 1]};
+    memcpy(&prefix.address, attr->words, sizeof prefix.address);
+    return prefix;
+}
+
 static int order_words(const guint32 *a, const guint32 *b, guint count)
 {
     for (guint i = 0; i < count; i++)

@@ -287,30 +287,83 @@ static void add_fad(lsext_attr_writer *out, const lsext_fad *fad)
     close_attr(out, start);
 }
 
-static void add_prefix(lsext_attr_writer *out, lsext_attr_id attribute, const lsext_prefix *prefix)
+lsext_attr_id lsext_attr_id_of(const lsext_prefix *prefix)
 {
-    gsize start = open_attr(out, attribute);
+    switch (prefix->kind) {
+    case LSEXT_PREFIX_REACHABILITY:
+        return A(REACHABILITY);
+    case LSEXT_PREFIX_LOCATOR:
+        return A(LOCATOR);
+    case LSEXT_PREFIX_IP_ALGORITHM:
+        return A(FLEX_ALGO_PREFIX);
+    case LSEXT_PREFIX_FAPM:
+        return A(FAPM);
+    case LSEXT_PREFIX_MAPPING:
+        return A(MAPPING);
+    case LSEXT_PREFIX_END_SID:
+        return A(END_SID);
+    default:
+        /* Many speakers export only algorithm 0's SIDs. With an attribute of their own, the
+         * Flex-Algo SIDs are then "not exported", and not each a difference. */
+        return prefix->algorithm < LSEXT_FIRST_FLEX_ALGO ? A(PREFIX_SID) : A(FLEX_ALGO_SID);
+    }
+}
+
+static void add_route(lsext_attr_writer *out, const lsext_prefix *prefix)
+{
+    add_optional(out, A(PREFIX_METRIC), (lsext_optional){!prefix->lacks_metric, prefix->metric});
+    add_optional(out, A(ROUTE_TYPE), (lsext_optional){prefix->ospf_type != 0, prefix->ospf_type});
+    add_flag(out, A(UP_DOWN), prefix->is_down);
+    add_flag(out, A(EXTERNAL), prefix->is_external);
+    add_flag(out, A(EXTERNAL_METRIC), prefix->has_external_metric);
+    /* Without flags of its own, an IS-IS prefix has these two from its SIDs. */
+    add_flag(out, A(READVERTISED), prefix->is_readvertised && prefix->has_attribute_flags);
+    add_flag(out, A(NODE_PREFIX),
+             prefix->is_node && (prefix->has_attribute_flags || prefix->ospf_type));
+    add_flag(out, A(ANYCAST), prefix->is_anycast);
+}
+
+static void add_sid(lsext_attr_writer *out, const lsext_prefix *sid)
+{
+    add_optional(out, A(RANGE), (lsext_optional){sid->kind == LSEXT_PREFIX_MAPPING, sid->range});
+    add_number(out, sid->kind == LSEXT_PREFIX_LABEL ? A(LABEL) : A(INDEX), sid->value);
+    add_flag(out, A(NODE_SID), sid->is_node);
+    add_flag(out, A(NO_PHP), sid->no_php);
+    add_flag(out, A(EXPLICIT_NULL), sid->explicit_null);
+}
+
+static void add_prefix(lsext_attr_writer *out, const lsext_prefix *prefix)
+{
+    gsize start = open_attr(out, lsext_attr_id_of(prefix));
     add_number(out, A(ALGORITHM), prefix->algorithm);
     add_number(out, A(TOPOLOGY), prefix->topology);
-    guint32 *value = add(out, A(PREFIX), LSEXT_ADDRESS_WORDS + 1);
+    guint32 *value = add(out, A(PREFIX), LSEXT_ADDRESS_WORDS + 2);
     memcpy(value, &prefix->ip.address, sizeof prefix->ip.address);
     value[LSEXT_ADDRESS_WORDS] = prefix->ip.length;
-    if (prefix->kind != LSEXT_PREFIX_LOCATOR) {
-        add_number(out, prefix->kind == LSEXT_PREFIX_INDEX ? A(INDEX) : A(LABEL), prefix->value);
-        add_flag(out, A(NODE_SID), prefix->is_node);
-        add_flag(out, A(NO_PHP), prefix->no_php);
-        add_flag(out, A(EXPLICIT_NULL), prefix->explicit_null);
+    value[LSEXT_ADDRESS_WORDS + 1] = prefix->ip.is_ipv6;
+    if (prefix->kind == LSEXT_PREFIX_LOCATOR) {
+        add_number(out, A(ALGORITHM_METRIC), prefix->metric);
+        add_flag(out, A(LOCATOR_UP_DOWN), prefix->is_down);
+        add_flag(out, A(LOCATOR_ANYCAST), prefix->is_anycast);
+    } else if (lsext_is_routed(prefix)) {
+        add_route(out, prefix);
+    } else if (prefix->kind == LSEXT_PREFIX_FAPM) {
+        add_number(out, A(ALGORITHM_METRIC), prefix->metric);
+    } else if (prefix->kind == LSEXT_PREFIX_END_SID) {
+        add_number(out, A(BEHAVIOR), prefix->value);
+    } else {
+        add_sid(out, prefix);
     }
     close_attr(out, start);
 }
 
-/* Many speakers export only algorithm 0's SIDs. With an attribute of their own, the Flex-Algo SIDs
- * are then "not exported", and not each a difference. */
-static lsext_attr_id attribute_of(const lsext_prefix *prefix)
+const lsext_attr *lsext_write_prefix(lsext_attr_writer *attr_writer, const lsext_prefix *prefix)
 {
-    return prefix->kind == LSEXT_PREFIX_LOCATOR        ? A(LOCATOR)
-           : prefix->algorithm < LSEXT_FIRST_FLEX_ALGO ? A(PREFIX_SID)
-                                                       : A(FLEX_ALGO_SID);
+    if (!prefix)
+        return NULL;
+    attr_writer->count = 0;
+    add_prefix(attr_writer, prefix);
+    return attr_at(attr_writer, 0);
 }
 
 static void add_port(lsext_attr_writer *out, const lsext_port *port)
@@ -386,8 +439,8 @@ static void add_node(lsext_attr_writer *out, const lsext_ted *ted, const lsext_n
         add_fad(out, &advertised->fad);
     for (lsext_attr_id kind = A(PREFIX_SID); kind <= A(LOCATOR); kind++)
         LSEXT_FOR (const lsext_prefix, prefix, node->sids)
-            if (attribute_of(prefix) == kind && out->count < MAX_WORDS)
-                add_prefix(out, kind, prefix);
+            if (lsext_attr_id_of(prefix) == kind && out->count < MAX_WORDS)
+                add_prefix(out, prefix);
     LSEXT_EACH (const lsext_port, port, &node->system->ports)
         add_port(out, port);
     LSEXT_FOR (const lsext_member, member, node->members)

@@ -28,7 +28,7 @@ typedef enum {
     LSEXT_TYPE_TEXTS,     /* the same, with spaces between the strings */
     LSEXT_TYPE_ADDRESS,   /* an lsext_address */
     LSEXT_TYPE_ADDRESSES, /* several of those */
-    LSEXT_TYPE_PREFIX,    /* an address, then the length */
+    LSEXT_TYPE_PREFIX,    /* an address, the length, and whether it is IPv6 */
     LSEXT_TYPE_RANGES,    /* the first label and the size of each range */
     LSEXT_TYPE_SIDS,      /* each SID's kind, then an address, or a padded number */
     LSEXT_TYPE_COMPOUND,  /* other attributes, its fields */
@@ -94,12 +94,19 @@ static inline const lsext_attr *lsext_next_attr(const lsext_attr *attr)
 static inline guint lsext_key_words(const lsext_attr *attr)
 {
     guint flags = lsext_info_of(attr)->flags;
-    return flags & LSEXT_ONE_KEY ? 2 : flags & LSEXT_PREFIX_KEY ? 6 + LSEXT_ADDRESS_WORDS : 0;
+    return flags & LSEXT_ONE_KEY ? 2 : flags & LSEXT_PREFIX_KEY ? 7 + LSEXT_ADDRESS_WORDS : 0;
+}
+
+/* Whether it is a prefix, or something that belongs to one, such as a SID. */
+static inline bool lsext_has_prefix_key(const lsext_attr *attr)
+{
+    return lsext_info_of(attr)->flags & LSEXT_PREFIX_KEY;
 }
 
 /* The first field with that ID, or NULL. */
 const lsext_attr *lsext_find_field(const lsext_attr *compound, lsext_attr_id attribute);
 double lsext_attr_mbps(const lsext_attr *attr);
+lsext_ip_prefix lsext_attr_prefix(const lsext_attr *attr);
 /* By ID and key, which is the order of a compound's fields. */
 int lsext_order_keys(const lsext_attr *a, const lsext_attr *b);
 /* The same, and then by value. */
@@ -140,6 +147,11 @@ typedef struct {
 void lsext_attr_writer_clear(lsext_attr_writer *attr_writer);
 /* Frees a snapshot, or keeps its block for the next one. */
 void lsext_attr_set_recycle(lsext_attr_writer *attr_writer, lsext_attr_set *attr_set);
+
+/* For a record that is no address. */
+lsext_attr_id lsext_attr_id_of(const lsext_prefix *prefix);
+/* The record as a compound, which lasts until the writer is used again. NULL for NULL. */
+const lsext_attr *lsext_write_prefix(lsext_attr_writer *attr_writer, const lsext_prefix *prefix);
 
 /* Takes a snapshot. NULL if the node is not in the database. */
 lsext_attr_set *lsext_write_attr_set(lsext_attr_writer *attr_writer, const lsext_ted *ted,

@@ -26,6 +26,12 @@ guint32 lsext_history_add(lsext_history *history, lsext_event event, lsext_frame
     return history->events->len - 1;
 }
 
+guint32 lsext_history_add_subject(lsext_history *history, lsext_subject subject)
+{
+    g_array_append_val(history->subjects, subject);
+    return history->subjects->len - 1;
+}
+
 static bool is_same_attr(const lsext_attr *a, const lsext_attr *b)
 {
     return a->count == b->count && memcmp(a, b, lsext_attr_size(a)) == 0;
@@ -64,10 +70,12 @@ const lsext_attr *lsext_history_copy_values(lsext_history *history, const lsext_
     return (const lsext_attr *)values;
 }
 
-/* Within a frame, causes come first: sessions, then changes, then findings. */
+/* Within a frame, causes come first: sessions, then the TED, then prefixes, then findings. */
 static int rank_of(const lsext_event *event)
 {
-    return event->kind >= LSEXT_SESSION_UP ? 0 : lsext_is_about_finding(event) ? 2 : 1;
+    return event->kind >= LSEXT_SESSION_UP ? 0
+           : lsext_is_about_finding(event) ? 3
+                                           : 1 + event->is_outside_ted;
 }
 
 static int compare_events(const void *left, const void *right, void *history)

@@ -2,15 +2,22 @@
 /* The history of a capture: what changed in its databases, queues and sessions, and when.
  *
  * history.c starts a recorder for each database. recorder.c turns a differ's differences into
- * events, and event_log.c stores them. pairing.c finds the same change in both databases. */
+ * events, as prefix_recorder.c does for prefixes, and event_log.c stores them. The rest reads
+ * finished events: prefix_transitions.c finds the prefixes that come and go with their routers,
+ * pairing.c the same change in both databases, and moves.c what goes from one router to another. */
 #ifndef LSEXT_ANALYSIS_EVENTS_EVENTS_H
 #define LSEXT_ANALYSIS_EVENTS_EVENTS_H
 
+#include "analysis/diff/prefix_differ.h"
 #include "analysis/monitor/check_monitor.h"
 #include "model/model.h"
 
 #define LSEXT_MAX_EVENTS 10000000
 #define LSEXT_MAX_EVENT_MIB 1024 /* of old and new values */
+
+/* A router's first advertisements may be spread over this long, while other routers keep coming
+ * up. */
+#define LSEXT_MAX_INITIAL_FLOODING (30 * LSEXT_SECOND)
 
 typedef enum {
     LSEXT_NODE_UP,
@@ -72,10 +79,11 @@ typedef struct {
     guint32 subject;  /* 0 for a finding, queue or session */
     guint32 previous; /* the subject's event before this one */
     guint8 kind;      /* lsext_event_kind */
-    guint8 database;
-    guint8 fragment;       /* the LSP fragment that changed; 0 in BGP-LS */
-    guint8 transition : 2; /* lsext_transition */
-    guint8 cause : 2;      /* lsext_cause */
+    guint8 database : 1;
+    bool is_outside_ted : 1; /* it is from the prefix differ */
+    guint8 fragment;         /* the LSP fragment that changed; 0 in BGP-LS */
+    guint8 transition : 2;   /* lsext_transition */
+    guint8 cause : 2;        /* lsext_cause */
     bool is_in_doubt : 1;
     bool has_old : 1;
     bool has_new : 1;
@@ -90,6 +98,12 @@ static inline bool lsext_is_about_finding(const lsext_event *event)
 static inline bool lsext_is_about_queue(const lsext_event *event)
 {
     return event->kind == LSEXT_QUEUE_OVERFLOW || event->kind == LSEXT_QUEUE_RECOVERED;
+}
+
+/* Or about what belongs to one, such as a SID. */
+static inline bool lsext_is_about_prefix(const lsext_event *event)
+{
+    return event->is_outside_ted || (event->subject && lsext_has_prefix_key(event->values));
 }
 
 static inline const lsext_attr *lsext_old_value(const lsext_event *event)
@@ -109,6 +123,7 @@ typedef struct {
     lsext_history *history;
     guint8 database;
     lsext_ted_differ *differ;
+    lsext_prefix_differ *prefix_differ;
     lsext_ted_tracker *tracker; /* the differ's; NULL if the database is left out */
     lsext_check_monitor *monitor;
     const lsext_area_set *area_set; /* after catching up */
@@ -146,6 +161,15 @@ static inline lsext_subject *lsext_subject_at(const lsext_history *history, guin
     return &g_array_index(history->subjects, lsext_subject, index);
 }
 
+/* The router of an event that has a subject. */
+static inline const lsext_system *lsext_system_in(const lsext_history *history,
+                                                  const lsext_event *event)
+{
+    return lsext_subject_at(history, event->subject)->node->system;
+}
+
+/* Returns the subject's index. */
+guint32 lsext_history_add_subject(lsext_history *history, lsext_subject subject);
 /* Returns the event's index, or 0 past the limit, which stops the model. */
 guint32 lsext_history_add(lsext_history *history, lsext_event event, lsext_frame_time at);
 /* Returns a lasting copy of the old value followed by the new one. One of them may be NULL. */
@@ -154,11 +178,18 @@ const lsext_attr *lsext_history_copy_values(lsext_history *history, const lsext_
 
 void lsext_recorder_start(lsext_recorder *recorder, lsext_database *database);
 void lsext_recorder_clear(lsext_recorder *recorder);
+/* The lsext_prefix_callback of a recorder. */
+void lsext_record_prefix(void *recorder, const lsext_prefix_change *change);
 
 typedef LSEXT_SLICE(guint32) lsext_event_list;
 
 /* The events that are not cancelled, in frame order. */
 lsext_event_list lsext_order_events(lsext_arena *arena, const lsext_history *history);
+/* Sets the `transition` of the prefixes that come and go with their routers. */
+void lsext_mark_prefix_transitions(const lsext_history *history, lsext_event_list order);
+/* For each event the other half of its move, or 0: a prefix or SID leaves one router, and appears
+ * on another. NULL if there are no moves. It needs the transitions. */
+guint32 *lsext_find_moves(lsext_arena *arena, const lsext_history *history, lsext_event_list order);
 /* For each event its partner, which is the same change in the other database, or 0. NULL unless
  * both databases have changed. */
 guint32 *lsext_pair_events(lsext_arena *arena, const lsext_history *history,

@@ -53,9 +53,13 @@ lsext_history *lsext_history_new(lsext_model *model, bool with_isis, bool with_b
 
 void lsext_history_catch_up(lsext_history *history)
 {
-    for (guint i = 0; i < LSEXT_DATABASES; i++)
-        if (history->recorders[i].tracker)
-            history->recorders[i].area_set = lsext_monitor_finish(history->recorders[i].monitor);
+    for (guint i = 0; i < LSEXT_DATABASES; i++) {
+        lsext_recorder *recorder = &history->recorders[i];
+        if (!recorder->tracker)
+            continue;
+        lsext_prefix_differ_catch_up(recorder->prefix_differ);
+        recorder->area_set = lsext_monitor_finish(recorder->monitor);
+    }
 }
 
 void lsext_history_free(lsext_history *history)

@@ -48,7 +48,9 @@ static bool are_equal(const lsext_attr *a, const lsext_attr *b)
 static bool is_same_edit(const lsext_event *a, const lsext_event *b)
 {
     if (a->kind != LSEXT_CHANGED || !a->has_new ||
-        lsext_info_of(a->values)->type != LSEXT_TYPE_COMPOUND)
+        lsext_info_of(a->values)->type != LSEXT_TYPE_COMPOUND ||
+        (are_equal(lsext_old_value(a), lsext_old_value(b)) &&
+         are_equal(lsext_new_value(a), lsext_new_value(b))))
         return true;
     const lsext_event *both[] = {a, b};
     bool share_a_change = false;
@@ -91,7 +93,7 @@ static guint32 find_match(const pairing_ctx *ctx, guint32 index, guint32 at)
         const lsext_event *other = lsext_event_at(ctx->history, at);
         if (other->microseconds < earliest)
             break;
-        if (other->values->attribute == event->values->attribute &&
+        if (lsext_order_keys(other->values, event->values) == 0 &&
             is_same_subject(subject, lsext_subject_at(ctx->history, other->subject)) &&
             is_same_edit(event, other))
             return at;
@@ -141,9 +143,12 @@ static void pair_event(pairing_ctx *ctx, guint32 index)
 
 guint32 *lsext_pair_events(lsext_arena *arena, const lsext_history *history, lsext_event_list order)
 {
-    for (guint i = 0; i < LSEXT_DATABASES; i++)
-        if (!history->recorders[i].tracker || !history->recorders[i].tracker->changes)
+    for (guint i = 0; i < LSEXT_DATABASES; i++) {
+        const lsext_recorder *recorder = &history->recorders[i];
+        if (!recorder->tracker ||
+            !(recorder->tracker->changes || recorder->prefix_differ->owners.length))
             return NULL;
+    }
     pairing_ctx ctx = {.history = history,
                        .last_session_loss = G_MININT64,
                        .partners = lsext_alloc(arena, history->events->len * sizeof(guint32))};

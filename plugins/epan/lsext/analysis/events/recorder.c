@@ -8,9 +8,6 @@
 
 #include <string.h>
 
-/* A router's first advertisements may be spread over this long, while other routers keep coming
- * up. */
-#define MAX_INITIAL_FLOODING (30 * LSEXT_SECOND)
 /* How many of a subject's events to search for one that another fragment made. */
 #define MAX_LOOK_BACK 256
 #define MAX_PARALLEL_SEARCHED 64
@@ -54,7 +51,7 @@ static lsext_transition transition_of(const system_change *change, const lsext_e
             (last_up){time, up->was_ever_up ? LSEXT_ROUTER_UP_AGAIN : LSEXT_ROUTER_FIRST_UP, true};
         recorder->burst_start = is_in_burst ? recorder->burst_start : time;
     } else if (!is_in_burst || up->microseconds < recorder->burst_start ||
-               time - up->microseconds > MAX_INITIAL_FLOODING || !event->has_new ||
+               time - up->microseconds > LSEXT_MAX_INITIAL_FLOODING || !event->has_new ||
                (event->kind == LSEXT_LINK_UP && up->transition == LSEXT_ROUTER_FIRST_UP &&
                 !is_new_subject)) {
         up->transition = LSEXT_NO_TRANSITION;
@@ -166,12 +163,6 @@ static lsext_event *find_in_other_fragment(const system_change *change, guint32 
     return NULL;
 }
 
-static guint32 add_subject(lsext_history *history, lsext_subject subject)
-{
-    g_array_append_val(history->subjects, subject);
-    return history->subjects->len - 1;
-}
-
 static lsext_link_descriptors copy_descriptors(lsext_history *history,
                                                const lsext_ted_object *object)
 {
@@ -211,7 +202,7 @@ static void record_attribute(void *data, const lsext_difference *difference)
         /* Earlier events must keep the old descriptors, so the link gets a new subject. */
         lsext_subject renamed = *subject;
         renamed.descriptors = copy_descriptors(history, object);
-        object->subject = add_subject(history, renamed);
+        object->subject = lsext_history_add_subject(history, renamed);
     }
     if (is_second_nlri_regrouped(change, difference))
         return;
@@ -258,11 +249,11 @@ static void record_added(system_change *change, lsext_ted_object *object)
         object->subject = *removed;
         *removed = lsext_subject_at(history, object->subject)->next_removed;
     } else {
-        object->subject =
-            add_subject(history, (lsext_subject){.node = object->node,
-                                                 .to = object->to,
-                                                 .link = object->to ? ++history->links : 0,
-                                                 .topology = object->topology});
+        object->subject = lsext_history_add_subject(
+            history, (lsext_subject){.node = object->node,
+                                     .to = object->to,
+                                     .link = object->to ? ++history->links : 0,
+                                     .topology = object->topology});
     }
     lsext_subject *subject = lsext_subject_at(history, object->subject);
     subject->is_parallel |= object->is_parallel;
@@ -361,6 +352,7 @@ void lsext_recorder_start(lsext_recorder *recorder, lsext_database *database)
 {
     static const lsext_differ_calls calls = {take_difference, end_system, will_change};
     recorder->differ = lsext_differ_new(database, &calls, recorder);
+    recorder->prefix_differ = lsext_prefix_differ_new(database, lsext_record_prefix, recorder);
     recorder->tracker = recorder->differ->tracker;
     recorder->monitor = lsext_monitor_new(recorder->tracker, take_finding, recorder);
     recorder->last_ups = g_array_new(FALSE, TRUE, sizeof(last_up));
@@ -371,5 +363,6 @@ void lsext_recorder_clear(lsext_recorder *recorder)
 {
     lsext_monitor_free(recorder->monitor);
     lsext_differ_free(recorder->differ);
+    lsext_prefix_differ_free(recorder->prefix_differ);
     g_array_unref(recorder->last_ups);
 }

@@ -46,6 +46,7 @@ void lsext_adj_ribs_clear(lsext_adj_ribs *adj_ribs)
     lsext_findings_clear(&adj_ribs->losses);
     lsext_findings_clear(&adj_ribs->unfinished);
     lsext_pool_clear(&adj_ribs->pool);
+    lsext_arena_clear(&adj_ribs->scratch);
     lsext_arena_clear(&adj_ribs->arena);
 }
 
@@ -145,6 +146,26 @@ static void will_change(lsext_adj_ribs *adj_ribs, const lsext_adj_rib *adj_rib,
     lsext_database_will_change(&adj_ribs->database, route->origin->id, at, is_refresh);
 }
 
+/* For an entry that has changed, or with `is_gone`, is about to be freed. */
+static void update_prefixes(lsext_adj_ribs *adj_ribs, const lsext_adj_rib_entry *rib_entry,
+                            bool is_gone, lsext_frame_time at)
+{
+    if (!rib_entry->route->key.is_prefix_copy || !adj_ribs->database.prefix_watchers)
+        return;
+    lsext_nlri_data parsed = {0};
+    if (!is_gone)
+        adj_ribs->reader->read(rib_entry, true, &adj_ribs->scratch, &parsed);
+    lsext_database_update_prefixes(
+        &adj_ribs->database, &(lsext_prefix_update){.source = rib_entry,
+                                                    .prefixes = parsed.adv.prefixes,
+                                                    .system = rib_entry->route->origin->id,
+                                                    .domain = parsed.domain,
+                                                    .at = at,
+                                                    .cause = cause_in(rib_entry->adj_rib),
+                                                    .is_late = !rib_entry->adj_rib->has_start});
+    lsext_arena_rewind(&adj_ribs->scratch);
+}
+
 void lsext_adj_ribs_note_area_id(lsext_adj_ribs *adj_ribs, lsext_frame_time at)
 {
     if (adj_ribs->has_area_ids)
@@ -180,8 +201,8 @@ void lsext_adj_rib_put(lsext_adj_ribs *adj_ribs, lsext_adj_rib *adj_rib, lsext_b
     lsext_adj_rib_entry **place = find_entry(route, adj_rib);
     /* A route that is new to this Adj-RIB is no refresh, even if another has it unchanged: the new
      * copy may be preferred to a different NLRI of that node or link. */
-    will_change(adj_ribs, adj_rib, route, at,
-                *place && !(*place)->is_stale && (*place)->attribute == attribute);
+    bool is_refresh = *place && !(*place)->is_stale && (*place)->attribute == attribute;
+    will_change(adj_ribs, adj_rib, route, at, is_refresh);
     if (*place) {
         take_out_of_rib(*place);
         release_attribute(adj_ribs, (*place)->attribute);
@@ -193,6 +214,8 @@ void lsext_adj_rib_put(lsext_adj_ribs *adj_ribs, lsext_adj_rib *adj_rib, lsext_b
                                        false, rib_entry->next, {.data = rib_entry}};
     g_queue_push_tail_link(&adj_rib->ribs[route->key.family].entries, &rib_entry->link);
     adj_rib->has_announced = true;
+    if (!is_refresh)
+        update_prefixes(adj_ribs, rib_entry, false, at);
 }
 
 void lsext_adj_rib_remove(lsext_adj_ribs *adj_ribs, lsext_adj_rib *adj_rib, lsext_bgp_route *route,
@@ -201,6 +224,7 @@ void lsext_adj_rib_remove(lsext_adj_ribs *adj_ribs, lsext_adj_rib *adj_rib, lsex
     lsext_adj_rib_entry **place = find_entry(route, adj_rib), *rib_entry = *place;
     if (rib_entry) {
         will_change(adj_ribs, adj_rib, route, at, false);
+        update_prefixes(adj_ribs, rib_entry, true, at);
         take_out_of_rib(rib_entry);
         release_attribute(adj_ribs, rib_entry->attribute);
         *place = rib_entry->next;
@@ -223,6 +247,7 @@ void lsext_rib_make_stale(lsext_adj_ribs *adj_ribs, lsext_family_rib *rib, lsext
         will_change(adj_ribs, rib_entry->adj_rib, rib_entry->route, at, false);
         rib_entry->is_stale = true;
         rib->stale++;
+        update_prefixes(adj_ribs, rib_entry, false, at);
     }
 }
 

@@ -124,7 +124,7 @@ typedef struct {
     bool has_area_ids;         /* some OSPF NLRI has had an Area-ID */
     bool is_in_doubt;          /* a receiver's routes may now differ from its Adj-RIB here */
 
-    lsext_arena arena;
+    lsext_arena arena, scratch;
     lsext_pool pool; /* of routes, Adj-RIB entries and attributes */
     GHashTable *routes;
     const lsext_bytes *last_attribute;

@@ -44,8 +44,9 @@ static int order_objects(const lsext_nlri_copy *a, const lsext_nlri_copy *b)
 
 /* The preferred Adj-RIB entry first. This is lsext's own order, not BGP's decision process. The
  * order of arrival has no part in it, so that the answer does not depend on which speaker lags. */
-static int order_sources(const lsext_adj_rib_entry *a, const lsext_adj_rib_entry *b)
+static int order_sources(const void *left, const void *right)
 {
+    const lsext_adj_rib_entry *a = left, *b = right;
     int order = LSEXT_COMPARE(a->is_stale, b->is_stale);
     order = order ? order : LSEXT_COMPARE(!a->attribute, !b->attribute);
     order = order ? order : order_addresses(&a->adj_rib->speaker, &b->adj_rib->speaker);
@@ -368,6 +369,7 @@ const lsext_database_kind lsext_adj_ribs_kind = {.name = "bgpls",
                                                  .list = list,
                                                  .read_ls_data = read_ls_data,
                                                  .read_prefixes = read_prefixes,
+                                                 .order_sources = order_sources,
                                                  .id_text = id_text,
                                                  .add_notes = add_notes};
 

@@ -2,25 +2,43 @@
 #include "model/data/database.h"
 
 typedef struct {
-    lsext_watcher watcher;
     void *data;
+    lsext_watcher watcher;
+    lsext_prefix_watcher prefix_watcher;
 } watch;
+
+static GSList *with(GSList *watchers, watch added)
+{
+    return g_slist_append(watchers, g_memdup2(&added, sizeof added));
+}
+
+static GSList *without(GSList *watchers, const void *data)
+{
+    for (GSList *at = watchers; at; at = at->next) {
+        if (((watch *)at->data)->data == data) {
+            g_free(at->data);
+            return g_slist_delete_link(watchers, at);
+        }
+    }
+    return watchers;
+}
 
 void lsext_database_watch(lsext_database *database, lsext_watcher watcher, void *data)
 {
-    watch added = {watcher, data};
-    database->watchers = g_slist_append(database->watchers, g_memdup2(&added, sizeof added));
+    database->watchers = with(database->watchers, (watch){data, .watcher = watcher});
+}
+
+void lsext_database_watch_prefixes(lsext_database *database, lsext_prefix_watcher watcher,
+                                   void *data)
+{
+    database->prefix_watchers =
+        with(database->prefix_watchers, (watch){data, .prefix_watcher = watcher});
 }
 
 void lsext_database_unwatch(lsext_database *database, void *data)
 {
-    for (GSList *at = database->watchers; at; at = at->next) {
-        if (((watch *)at->data)->data == data) {
-            g_free(at->data);
-            database->watchers = g_slist_delete_link(database->watchers, at);
-            return;
-        }
-    }
+    database->watchers = without(database->watchers, data);
+    database->prefix_watchers = without(database->prefix_watchers, data);
 }
 
 void lsext_database_will_change(lsext_database *database, lsext_node_id system, lsext_frame_time at,
@@ -29,5 +47,13 @@ void lsext_database_will_change(lsext_database *database, lsext_node_id system, 
     for (const GSList *item = database->watchers; item; item = item->next) {
         const watch *one = item->data;
         one->watcher(one->data, system, at, is_refresh);
+    }
+}
+
+void lsext_database_update_prefixes(lsext_database *database, const lsext_prefix_update *update)
+{
+    for (const GSList *item = database->prefix_watchers; item; item = item->next) {
+        const watch *one = item->data;
+        one->prefix_watcher(one->data, update);
     }
 }

@@ -28,8 +28,8 @@ typedef struct {
 
 typedef struct lsext_database lsext_database;
 
-/* Is notified that a system is about to change. `is_refresh`: it was sent again unchanged, so
- * only its frame numbers will differ. */
+/* Is notified that a system is about to change. `is_refresh`: what `read_ls_data` gives will
+ * differ only in its frame numbers. */
 typedef void (*lsext_watcher)(void *data, lsext_node_id system, lsext_frame_time at,
                               bool is_refresh);
 
@@ -48,6 +48,9 @@ typedef struct {
      * locators. They are read apart, since they are many and few reports need them. */
     void (*read_prefixes)(lsext_database *database, lsext_node_id system, lsext_arena *arena,
                           GQueue *nodes);
+    /* For two sources of lsext_prefix_update that have one prefix: negative if the first is
+     * preferred. NULL if all sources count alike. */
+    int (*order_sources)(const void *a, const void *b);
     /* The text of an ID with LSEXT_FOREIGN_ID that any advertisement has named. May be NULL if
      * the database has no such IDs. */
     const char *(*id_text)(lsext_database *database, lsext_node_id system);
@@ -63,10 +66,27 @@ typedef enum {
     LSEXT_BY_SESSION_LOSS,   /* the session ended, and took its routes away */
 } lsext_cause;
 
+/* The prefixes of one source, which is what changes as a whole: an LSP fragment, or one Adj-RIB's
+ * entry for an NLRI. They replace all that the source had. */
+typedef struct {
+    const void *source;
+    GQueue prefixes;        /* lsext_prefix; empty if the source is gone, or out of use */
+    lsext_node_id system;   /* whose they are, if there are any */
+    lsext_domain_id domain; /* likewise */
+    lsext_frame_time at;
+    lsext_cause cause;
+    bool is_fragment;
+    bool is_late; /* the source is new to the capture, but may be older than that */
+} lsext_prefix_update;
+
+/* Is notified of each source whose prefixes may have changed, in the frame that changed them. It
+ * must not read the database, which may be halfway through that frame. */
+typedef void (*lsext_prefix_watcher)(void *data, const lsext_prefix_update *update);
+
 /* The first member of each kind of database. */
 struct lsext_database {
     const lsext_database_kind *kind;
-    GSList *watchers;
+    GSList *watchers, *prefix_watchers;
     /* NULL, or a limit of lsext's that the network is past, as for lsext_model_exceeds. */
     const char *exceeded_limit;
     /* For the watchers, about the change that is coming: */
@@ -76,10 +96,15 @@ struct lsext_database {
 };
 
 void lsext_database_watch(lsext_database *database, lsext_watcher watcher, void *data);
+/* Call it before the first input. BGP-LS needs LSEXT_KEEP_PREFIXES. */
+void lsext_database_watch_prefixes(lsext_database *database, lsext_prefix_watcher watcher,
+                                   void *data);
+/* For either kind of watcher. */
 void lsext_database_unwatch(lsext_database *database, void *data);
 /* Notifies the watchers. A database calls it before it changes, so that they can still read it
  * as it was. */
 void lsext_database_will_change(lsext_database *database, lsext_node_id system, lsext_frame_time at,
                                 bool is_refresh);
+void lsext_database_update_prefixes(lsext_database *database, const lsext_prefix_update *update);
 
 #endif

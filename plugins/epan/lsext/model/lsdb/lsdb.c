@@ -16,6 +16,7 @@ void lsext_lsdb_init(lsext_lsdb *lsdb)
 {
     *lsdb = (lsext_lsdb){.database.kind = &lsext_lsdb_kind,
                          .by_id = g_tree_new(lsext_order_lsp_ids),
+                         .changed_nodes = g_array_new(FALSE, FALSE, sizeof(lsext_node_id)),
                          .last_silence_end = G_MININT64};
     lsdb->originating_systems = lsext_map_new(&lsdb->arena);
     lsdb->extended_sets = lsext_map_new(&lsdb->arena);
@@ -28,6 +29,7 @@ void lsext_lsdb_clear(lsext_lsdb *lsdb)
         g_free(entry->restart_candidate);
     }
     g_tree_unref(lsdb->by_id);
+    g_array_unref(lsdb->changed_nodes);
     lsext_findings_clear(&lsdb->notes);
     lsext_arena_clear(&lsdb->arena);
 }
@@ -125,4 +127,5 @@ void lsext_lsdb_add(lsext_lsdb *lsdb, const lsext_lsp *lsp)
         discard(lsdb, lsp);
     else if (lsp->sequence) /* ISO 10589, 7.3.15.2 b 4: number 0 stands for no LSP */
         receive(lsdb, lsext_lsdb_ensure(lsdb, &lsp->id), lsp);
+    lsext_lsdb_update_changed_nodes(lsdb, lsp->at);
 }

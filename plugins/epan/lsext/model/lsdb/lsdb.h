@@ -27,7 +27,8 @@ typedef struct {
         LSEXT_LSP_CUT_SHORT
     } condition;
     bool is_overloaded;
-    bool is_clean; /* it was checked, and has no violation and nothing undecoded */
+    bool has_only_prefixes; /* and none that the TED keeps; known only while it is watched */
+    bool is_clean;          /* it was checked, and has no violation and nothing undecoded */
     lsext_node_id
         originating_system; /* the originating system in its IS Alias ID (RFC 5311, 4.4), or 0 */
     lsext_bytes pdu;        /* empty for a purge */
@@ -72,6 +73,12 @@ typedef struct {
     guint32 restart_sequence; /* of the younger copy that suggests a restart, or 0 */
     guint32 restart_frame;
     lsext_lsp *restart_candidate; /* that copy; NULL if only an SNP has listed it */
+
+    /* For the watchers of prefixes (lsdb_prefixes.c): */
+    lsext_node_id user;    /* the system that they know to have the fragment's prefixes, */
+    bool is_in_use;        /* if any */
+    bool has_new_prefixes; /* they have yet to hear of the stored copy's */
+    bool is_late;          /* it is the capture's first copy, but not the router's */
 } lsext_lsdb_entry;
 
 /* Parses a stored LSP. Most are replaced before any report, so the LSDB keeps only their bytes. */
@@ -84,10 +91,11 @@ typedef struct {
     const void *reader_data;
     guint64 lsps_seen;
     gsize stored_size;
-    GQueue entries;                         /* lsext_lsdb_entry */
-    GTree *by_id;                           /* by node, domain and fragment */
-    lsext_map *originating_systems;         /* the originating system of each extended LSP set */
-    lsext_map *extended_sets;               /* the extended LSP sets of each originating system */
+    GQueue entries;                 /* lsext_lsdb_entry */
+    GTree *by_id;                   /* by node, domain and fragment */
+    lsext_map *originating_systems; /* the originating system of each extended LSP set */
+    lsext_map *extended_sets;       /* the extended LSP sets of each originating system */
+    GArray *changed_nodes; /* lsext_node_id: their fragments may have come into use, or left it */
     gint64 last_lsp_time, last_silence_end; /* for restart.c */
     lsext_findings notes;                   /* about copies that were discarded, or that conflict */
     lsext_arena arena;

@@ -12,11 +12,6 @@ int lsext_order_lsp_ids(const void *left, const void *right)
     return LSEXT_COMPARE(a->fragment, b->fragment);
 }
 
-GTreeNode *lsext_lsdb_seek(const lsext_lsdb *lsdb, lsext_node_id node)
-{
-    return g_tree_lower_bound(lsdb->by_id, &(lsext_lsp_id){.node = node});
-}
-
 const lsext_lsp *lsext_lsdb_find(const lsext_lsdb *lsdb, const lsext_lsp_id *id)
 {
     const lsext_lsdb_entry *entry = g_tree_lookup(lsdb->by_id, id);
@@ -34,8 +29,7 @@ lsext_lsdb_entry *lsext_lsdb_ensure(lsext_lsdb *lsdb, const lsext_lsp_id *id)
     return entry;
 }
 
-void lsext_lsdb_will_change(lsext_lsdb *lsdb, lsext_node_id node, lsext_frame_time at,
-                            bool is_refresh)
+static void notify(lsext_lsdb *lsdb, lsext_node_id node, lsext_frame_time at, bool is_refresh)
 {
     if (!lsdb->database.watchers)
         return;
@@ -44,6 +38,22 @@ void lsext_lsdb_will_change(lsext_lsdb *lsdb, lsext_node_id node, lsext_frame_ti
     lsext_database_will_change(&lsdb->database, node, at, is_refresh);
     if (originating_system)
         lsext_database_will_change(&lsdb->database, *originating_system, at, is_refresh);
+}
+
+static void note_changed_node(lsext_lsdb *lsdb, lsext_node_id node)
+{
+    GArray *nodes = lsdb->changed_nodes;
+    if (lsdb->database.prefix_watchers &&
+        !(nodes->len && g_array_index(nodes, lsext_node_id, nodes->len - 1) == node))
+        g_array_append_val(nodes, node);
+}
+
+void lsext_lsdb_will_change(lsext_lsdb *lsdb, lsext_node_id node, lsext_frame_time at,
+                            bool is_refresh)
+{
+    notify(lsdb, node, at, is_refresh);
+    if (!is_refresh)
+        note_changed_node(lsdb, node);
 }
 
 lsext_lsp *lsext_lsp_copy(const lsext_lsp *lsp)
@@ -79,17 +89,32 @@ static void register_extended_set(lsext_lsdb *lsdb, const lsext_lsp *lsp)
     *LSEXT_APPEND(&lsdb->arena, sets, lsext_node_id) = lsp->id.node;
 }
 
+/* Whether the new copy leaves the same fragments in use as the stored one. */
+static bool keeps_use(const lsext_lsdb_entry *entry, const lsext_lsp *lsp)
+{
+    return lsext_lsdb_is_live(entry) && lsp->lifetime &&
+           entry->lsp->is_overloaded == lsp->is_overloaded &&
+           entry->lsp->originating_system == lsp->originating_system;
+}
+
 void lsext_lsdb_store(lsext_lsdb *lsdb, lsext_lsdb_entry *entry, const lsext_lsp *lsp)
 {
-    bool is_refresh = entry->lsp && have_same_body(entry->lsp, lsp) &&
-                      !lsext_lsdb_is_outdated(entry) && !entry->is_gone && !entry->predates_restart;
+    bool is_watched = lsdb->database.watchers || lsdb->database.prefix_watchers;
+    bool is_edit = is_watched && keeps_use(entry, lsp);
+    lsext_lsp_difference difference = {!is_edit, !is_edit};
+    if (is_edit && !have_same_body(entry->lsp, lsp))
+        difference = lsext_diff_lsps(lsdb, entry->lsp, lsp);
     lsdb->database.fragment = lsp->id.fragment;
-    lsdb->database.is_late_lsp = !entry->lsp && lsp->sequence > 1;
-    lsext_lsdb_will_change(lsdb, lsp->id.node, lsp->at, is_refresh);
+    lsdb->database.is_late_lsp = entry->is_late = !entry->lsp && lsp->sequence > 1;
+    notify(lsdb, lsp->id.node, lsp->at, !difference.in_ted && !lsext_lsdb_is_outdated(entry));
     lsdb->database.is_late_lsp = false;
     if (lsp->originating_system)
         register_extended_set(lsdb, lsp);
     lsext_lsp *copy = lsext_lsp_copy(lsp); /* first, as `lsp` may be the restart candidate */
+    copy->has_only_prefixes = difference.in_ted
+                                  ? is_watched && copy->id.fragment && copy->lifetime &&
+                                        !lsext_diff_lsps(lsdb, NULL, copy).in_ted
+                                  : entry->lsp->has_only_prefixes;
     lsdb->stored_size += copy->pdu.captured;
     lsdb->stored_size -= entry->lsp ? entry->lsp->pdu.captured : 0;
     g_free(entry->lsp);
@@ -98,6 +123,11 @@ void lsext_lsdb_store(lsext_lsdb *lsdb, lsext_lsdb_entry *entry, const lsext_lsp
     entry->is_gone &= copy->sequence <= entry->listed_sequence;
     entry->predates_restart = false;
     entry->restart_sequence = entry->omitted_frame = 0;
+    entry->has_new_prefixes |= difference.in_prefixes;
+    if (!is_edit)
+        note_changed_node(lsdb, entry->id.node);
+    else if (entry->has_new_prefixes && entry->is_in_use)
+        lsext_lsdb_update_prefixes(lsdb, entry, copy->at);
 }
 
 void lsext_lsdb_confirm(lsext_lsdb *lsdb, lsext_lsdb_entry *entry, lsext_frame_time at)

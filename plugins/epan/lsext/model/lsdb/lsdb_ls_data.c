@@ -26,19 +26,11 @@ static void list(lsext_database *database, GArray *systems)
     }
 }
 
-static bool is_live(const lsext_lsdb_entry *entry)
-{
-    return entry->lsp && entry->lsp->lifetime && !entry->is_gone && !entry->predates_restart;
-}
-
-static bool is_purged(const lsext_lsdb_entry *entry)
-{
-    return entry->is_gone || (entry->lsp && entry->lsp->lifetime == 0);
-}
-
 static guint32 purge_frame_of(const lsext_lsdb_entry *entry)
 {
-    return entry->is_gone ? entry->gone_at.frame : is_purged(entry) ? entry->lsp->at.frame : 0;
+    return entry->is_gone                ? entry->gone_at.frame
+           : lsext_lsdb_is_purged(entry) ? entry->lsp->at.frame
+                                         : 0;
 }
 
 /* Takes the fragments of the node's next domain. Empty when there are no more. */
@@ -62,7 +54,7 @@ static lsp_set next_set(lsext_arena *arena, GTreeNode **next, lsext_node_id node
 /* The originating system of an extended LSP set (RFC 5311, 4.1), or 0 for a node's own set. */
 static lsext_node_id originating_system_of(lsp_set set)
 {
-    return set.items[0]->id.fragment == 0 && is_live(set.items[0])
+    return set.items[0]->id.fragment == 0 && lsext_lsdb_is_live(set.items[0])
                ? set.items[0]->lsp->originating_system
                : 0;
 }
@@ -140,13 +132,13 @@ static void add_set(ls_data_builder *builder, lsp_set set)
 {
     /* ISO 10589, 7.2.5: without a live fragment 0, no fragment of the node is used. lsext applies
      * this only to a purge. If fragment 0 was never captured, the routers may well have it. */
-    bool is_zero_purged = set.items[0]->id.fragment == 0 && is_purged(set.items[0]);
+    bool is_zero_purged = set.items[0]->id.fragment == 0 && lsext_lsdb_is_purged(set.items[0]);
     const lsext_lsdb_entry *last = NULL;
     builder->node->is_purged |= is_zero_purged;
     for (guint i = 0; i < set.count; i++)
         builder->node->purge_frame = MAX(builder->node->purge_frame, purge_frame_of(set.items[i]));
     for (guint i = 0; i < set.count && !is_zero_purged; i++) {
-        if (!is_live(set.items[i]))
+        if (!lsext_lsdb_is_live(set.items[i]))
             continue;
         last = set.items[i];
         lsext_advertisement *adv =
@@ -178,13 +170,6 @@ static void drop_links_to(lsext_ls_data *node, lsext_node_id id)
     }
 }
 
-/* RFC 5311, 6.3: the extended LSP sets of an overloaded router are out of reach. */
-static bool uses_extended_sets(const lsext_lsdb *lsdb, lsext_node_id system, lsext_domain_id domain)
-{
-    const lsext_lsdb_entry *zero = g_tree_lookup(lsdb->by_id, &(lsext_lsp_id){domain, system, 0});
-    return !zero || !(is_purged(zero) || (is_live(zero) && zero->lsp->is_overloaded));
-}
-
 /* Adds the set to its originating system's data, as more fragments. */
 static void add_extended_set(ls_data_builder *builder, GQueue *nodes, lsext_node_id system,
                              lsp_set set)
@@ -201,7 +186,7 @@ static void add_extended_set(ls_data_builder *builder, GQueue *nodes, lsext_node
                 "has an extended LSP set in %s, but its own LSPs are not in the capture",
                 lsext_domain_text(first->id.domain).text);
     }
-    if (uses_extended_sets(builder->lsdb, system, first->id.domain))
+    if (lsext_lsdb_uses_extended_sets(builder->lsdb, system, first->id.domain))
         add_set(builder, set);
     drop_links_to(builder->node, system);
     drop_links_to(builder->node, first->id.node);

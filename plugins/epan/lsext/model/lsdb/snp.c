@@ -85,12 +85,8 @@ static void check_omission(lsext_lsdb *lsdb, const lsext_snp *csnp, lsext_lsdb_e
         entry->listed_sequence = MAX(entry->listed_sequence, entry->lsp->sequence);
 }
 
-void lsext_lsdb_add_snp(lsext_lsdb *lsdb, const lsext_snp *snp)
+static void check_omissions(lsext_lsdb *lsdb, const lsext_snp *snp)
 {
-    LSEXT_EACH (const lsext_snp_entry, listed, &snp->lsp_entries)
-        (listed->sequence ? receive_lsp_entry : receive_request)(lsdb, snp, listed);
-    if (!snp->has_range)
-        return;
     for (GTreeNode *next = g_tree_lower_bound(lsdb->by_id, &snp->first); next;
          next = g_tree_node_next(next)) {
         lsext_lsdb_entry *entry = g_tree_node_value(next);
@@ -99,4 +95,13 @@ void lsext_lsdb_add_snp(lsext_lsdb *lsdb, const lsext_snp *snp)
         if (lsext_order_domains(&entry->id.domain, &snp->first.domain) == 0)
             check_omission(lsdb, snp, entry);
     }
+}
+
+void lsext_lsdb_add_snp(lsext_lsdb *lsdb, const lsext_snp *snp)
+{
+    LSEXT_EACH (const lsext_snp_entry, listed, &snp->lsp_entries)
+        (listed->sequence ? receive_lsp_entry : receive_request)(lsdb, snp, listed);
+    if (snp->has_range)
+        check_omissions(lsdb, snp);
+    lsext_lsdb_update_changed_nodes(lsdb, snp->at);
 }

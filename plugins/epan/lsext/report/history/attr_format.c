@@ -10,7 +10,8 @@ static lsext_text address_at(const guint32 *words)
 
 static lsext_text prefix_text(const lsext_attr *attr)
 {
-    return lsext_text_of("%s/%u", address_at(attr->words).text, attr->words[LSEXT_ADDRESS_WORDS]);
+    lsext_ip_prefix prefix = lsext_attr_prefix(attr);
+    return lsext_prefix_text(&prefix);
 }
 
 static void put_text(lsext_value *parent, const char *key, lsext_text text)
@@ -133,6 +134,8 @@ static void append_value(GString *out, const lsext_attr_info *info, const lsext_
         g_string_append(out, !attr && info->flags & LSEXT_OVERRIDES ? "the plain value" : "none");
     else if (type == LSEXT_TYPE_MBPS)
         g_string_append(out, lsext_mbps_text(lsext_attr_mbps(attr)).text);
+    else if (type == LSEXT_TYPE_PREFIX)
+        g_string_append(out, prefix_text(attr).text);
     else if (type == LSEXT_TYPE_TEXT || type == LSEXT_TYPE_TEXTS)
         g_string_append(out, (const char *)attr->words);
     else if (type == LSEXT_TYPE_NUMBER || type == LSEXT_TYPE_DELAY || type == LSEXT_TYPE_ADDRESS)
@@ -173,6 +176,25 @@ static void append_field(void *data, const lsext_difference *difference)
                             difference->values[1]);
 }
 
+static void append_fields(GString *out, const lsext_wording *wording,
+                          const lsext_attr_mask *ignored, const lsext_attr *left,
+                          const lsext_attr *right)
+{
+    lsext_diff_fields(&(lsext_diff_ctx){.differs = append_field,
+                                        .data = &(sentence_ctx){out, wording, ": "},
+                                        .ignored = ignored},
+                      &(lsext_difference){.values = {left, right}});
+}
+
+void lsext_append_move(GString *out, const lsext_wording *wording, const lsext_attr *left,
+                       const lsext_attr *right, bool names_left, const char *router)
+{
+    g_string_append(out, lsext_info_of(left)->label);
+    append_key(out, names_left ? left : right);
+    g_string_append_printf(out, " moves %s %s", names_left ? "to" : "from", router);
+    append_fields(out, wording, NULL, left, right);
+}
+
 void lsext_append_difference(GString *out, const lsext_wording *wording,
                              const lsext_attr_mask *ignored, const lsext_attr *left,
                              const lsext_attr *right)
@@ -189,10 +211,7 @@ void lsext_append_difference(GString *out, const lsext_wording *wording,
         g_string_append(out, wording->after);
     } else if (left && right) {
         append_key(out, left);
-        lsext_diff_fields(&(lsext_diff_ctx){.differs = append_field,
-                                            .data = &(sentence_ctx){out, wording, ": "},
-                                            .ignored = ignored},
-                          &(lsext_difference){.values = {left, right}});
+        append_fields(out, wording, ignored, left, right);
     } else {
         append_key(out, left ? left : right);
         g_string_append(out, wording->after_compound[!left]);

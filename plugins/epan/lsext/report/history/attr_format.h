@@ -23,5 +23,9 @@ typedef struct {
 void lsext_append_difference(GString *out, const lsext_wording *wording,
                              const lsext_attr_mask *ignored, const lsext_attr *left,
                              const lsext_attr *right);
+/* "prefix 192.0.2.0/24 moves to B: metric 10 to 20", for a compound that is `left` on one router
+ * and then `right` on another. `router` is the second if it `names_left`, else the first. */
+void lsext_append_move(GString *out, const lsext_wording *wording, const lsext_attr *left,
+                       const lsext_attr *right, bool names_left, const char *router);
 
 #endif

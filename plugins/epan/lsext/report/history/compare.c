@@ -7,6 +7,8 @@
 
 /* A capture that starts late may have thousands of rows in doubt, so the table shows only some. */
 #define IN_DOUBT_SHOWN 20
+/* Likewise of one router's prefixes. */
+#define PREFIXES_SHOWN 10
 
 typedef struct {
     lsext_comparer *comparer;
@@ -65,7 +67,8 @@ static lsext_object_name object_name_of(lsext_arena *arena, const compare_histor
 }
 
 static const char *message_of(lsext_arena *arena, const compare_history *source,
-                              const lsext_object_name *where, const lsext_difference *difference)
+                              const lsext_object_name *where,
+                              const lsext_disagreement *disagreement)
 {
     static const lsext_wording wording = {.between = " in IS-IS, but ",
                                           .after = " in BGP-LS",
@@ -73,6 +76,7 @@ static const char *message_of(lsext_arena *arena, const compare_history *source,
                                           .after_flag = {" in IS-IS only", " in BGP-LS only"},
                                           .after_compound = {" in IS-IS only", " in BGP-LS only"}};
     const lsext_comparison *comparison = source->comparison;
+    const lsext_difference *difference = &disagreement->difference;
     const lsext_ted_object *object = difference->objects[!difference->objects[LSEXT_FLOODED]];
     GString *out = g_string_new(NULL);
     lsext_append_object_name(out, where,
@@ -86,7 +90,7 @@ static const char *message_of(lsext_arena *arena, const compare_history *source,
                                difference->objects[LSEXT_FLOODED] ? "flooded, but not exported"
                                                                   : "exported, but not flooded");
     else
-        lsext_append_difference(out, &wording, &comparison->ignored, difference->values[0],
+        lsext_append_difference(out, &wording, disagreement->ignored, difference->values[0],
                                 difference->values[1]);
     return lsext_keep_string(arena, out);
 }
@@ -126,7 +130,7 @@ static void put_row(lsext_value *array, guint index, const void *data)
     lsext_put_attr(row, "bgpls", attribute, difference->values[LSEXT_EXPORTED]);
     lsext_put_boolean(row, "pending", disagreement->is_pending);
     lsext_put_boolean(row, "in_doubt", disagreement->is_in_doubt);
-    lsext_put_string(row, "message", message_of(row->arena, list->source, &where, difference));
+    lsext_put_string(row, "message", message_of(row->arena, list->source, &where, disagreement));
     put_frames(row, disagreement);
 }
 
@@ -153,7 +157,27 @@ static row_list *rows_where(lsext_arena *arena, const compare_history *source,
     return list;
 }
 
+static lsext_node_id router_of(const lsext_disagreement *disagreement)
+{
+    lsext_ted_object *const *objects = disagreement->difference.objects;
+    return objects[!objects[LSEXT_FLOODED]]->node->system->id;
+}
+
+static void keep_first_prefixes(row_list *list)
+{
+    guint kept = 0, run = 0;
+    for (guint i = 0; i < list->rows.count; i++) {
+        const lsext_disagreement *row = list->rows.items[i];
+        bool continues = run && router_of(row) == router_of(list->rows.items[kept - 1]);
+        run = !row->is_outside_ted ? 0 : continues ? run + 1 : 1;
+        if (run <= PREFIXES_SHOWN)
+            list->rows.items[kept++] = row;
+    }
+    list->rows.count = kept;
+}
+
 static const char *const state_keys[STATES] = {"settled", "pending", "in_doubt"};
+static const char *const left_out_keys[STATES] = {"more_settled", "more_pending", "more_in_doubt"};
 
 /* JSON has one list for delays and one for the rest. The text has a table for each row_state. */
 static void put_rows(lsext_value *root, const compare_history *source, bool for_tables)
@@ -168,12 +192,15 @@ static void put_rows(lsext_value *root, const compare_history *source, bool for_
     lsext_put_number(summary, "nodes", source->comparison->nodes);
     lsext_put_number(summary, "links", source->comparison->links);
     for (guint state = 0; state < STATES; state++) {
-        const row_list *list = rows_where(root->arena, source, state_of, state);
+        row_list *list = rows_where(root->arena, source, state_of, state);
         guint count = list->rows.count;
         lsext_put_number(summary, state_keys[state], count);
-        if (for_tables)
-            lsext_put_rows(root, state_keys[state],
-                           state == IN_DOUBT ? MIN(count, IN_DOUBT_SHOWN) : count, put_row, list);
+        if (!for_tables)
+            continue;
+        keep_first_prefixes(list);
+        guint shown = MIN(list->rows.count, state == IN_DOUBT ? IN_DOUBT_SHOWN : count);
+        lsext_put_rows(root, state_keys[state], shown, put_row, list);
+        lsext_put_number(summary, left_out_keys[state], count - shown);
     }
 }
 
@@ -246,8 +273,9 @@ static void print(GString *out, const lsext_value *root)
         double count = lsext_get(summary, state_keys[state])->number;
         if (state == SETTLED || count > 0)
             lsext_print_table(out, titles[state], lsext_get(root, state_keys[state]), columns);
-        if (state == IN_DOUBT && count > IN_DOUBT_SHOWN)
-            lsext_print_line(out, "and %.0f more, which JSON lists", count - IN_DOUBT_SHOWN);
+        double more = lsext_get(summary, left_out_keys[state])->number;
+        if (more > 0)
+            lsext_print_line(out, "and %.0f more, which JSON lists", more);
     }
     const lsext_value *omitted = lsext_get(root, "not_exported");
     const GQueue *left_out = &lsext_get(root, "not_compared")->items;
@@ -262,7 +290,7 @@ static void print(GString *out, const lsext_value *root)
 const lsext_report lsext_compare_report = {.name = "compare",
                                            .title = "BGP-LS against IS-IS",
                                            .summary = "where BGP-LS is not what IS-IS flooded",
-                                           .parts = LSEXT_KEEP_TED,
+                                           .parts = LSEXT_KEEP_TED | LSEXT_KEEP_PREFIXES,
                                            .options = LSEXT_OPTION_SPEAKER,
                                            .notes_gaps = true,
                                            .has_own_ted = true,

@@ -17,15 +17,28 @@ static void untrack(void *history)
     lsext_history_free(history);
 }
 
+/* A domain may have prefixes, and no node. */
+static bool has_several_domains(const lsext_recorder *recorder)
+{
+    const GQueue *owners = &recorder->prefix_differ->owners;
+    LSEXT_EACH (const lsext_prefix_owner, owner, owners)
+        if (lsext_order_domains(&owner->domain,
+                                &((const lsext_prefix_owner *)owners->head->data)->domain) != 0)
+            return true;
+    return lsext_has_several_domains(recorder->tracker->ted);
+}
+
 lsext_timeline *lsext_timeline_of(lsext_arena *arena, const lsext_history *history)
 {
     lsext_timeline *timeline = LSEXT_NEW(arena, lsext_timeline);
     timeline->history = history;
     timeline->chosen = lsext_order_events(arena, history);
+    lsext_mark_prefix_transitions(history, timeline->chosen);
+    timeline->moves = lsext_find_moves(arena, history, timeline->chosen);
     timeline->partners = lsext_pair_events(arena, history, timeline->chosen);
     for (guint i = 0; i < LSEXT_DATABASES; i++) {
         const lsext_ted_tracker *tracker = history->recorders[i].tracker;
-        timeline->names_domains[i] = tracker && lsext_has_several_domains(tracker->ted);
+        timeline->names_domains[i] = tracker && has_several_domains(&history->recorders[i]);
     }
     return timeline;
 }
@@ -58,6 +71,10 @@ static void search_history(router_search *search, const lsext_history *history)
             if (lsext_is_pseudonode(tracked->system))
                 consider(search, tracked->system->id, tracked->system->name);
         }
+        if (tracker)
+            LSEXT_EACH (const lsext_prefix_owner, owner,
+                        &history->recorders[i].prefix_differ->owners)
+                consider(search, owner->system.id, owner->system.id_text);
     }
     for (guint32 index = 1; index < history->events->len; index++) {
         const lsext_event *event = lsext_event_at(history, index);
@@ -180,15 +197,15 @@ static void build(const lsext_report_input *input, lsext_value *root)
     put_notes(root, input);
 }
 
-const lsext_report lsext_events_report = {.name = "events",
-                                          .title = "Events",
-                                          .summary = "what changed when",
-                                          .parts = LSEXT_KEEP_TED | LSEXT_KEEP_QUEUES,
-                                          .options = LSEXT_DATABASE_OPTIONS | LSEXT_OPTION_FROM |
-                                                     LSEXT_OPTION_NODE,
-                                          .notes_gaps = true,
-                                          .has_own_ted = true,
-                                          .track = track,
-                                          .untrack = untrack,
-                                          .build = build,
-                                          .print = lsext_print_event_lines};
+const lsext_report lsext_events_report = {
+    .name = "events",
+    .title = "Events",
+    .summary = "what changed when",
+    .parts = LSEXT_KEEP_TED | LSEXT_KEEP_QUEUES | LSEXT_KEEP_PREFIXES,
+    .options = LSEXT_DATABASE_OPTIONS | LSEXT_OPTION_FROM | LSEXT_OPTION_NODE,
+    .notes_gaps = true,
+    .has_own_ted = true,
+    .track = track,
+    .untrack = untrack,
+    .build = build,
+    .print = lsext_print_event_lines};

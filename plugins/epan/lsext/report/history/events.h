@@ -10,6 +10,7 @@ typedef struct {
     const lsext_history *history;
     lsext_event_list chosen;             /* in frame order */
     const guint32 *partners;             /* see lsext_partner_of */
+    const guint32 *moves;                /* see lsext_other_half_of */
     bool names_domains[LSEXT_DATABASES]; /* messages must say which level or instance */
 } lsext_timeline;
 
@@ -22,6 +23,15 @@ static inline guint32 lsext_partner_of(const lsext_timeline *timeline, guint32 i
     return timeline->partners ? timeline->partners[index] : 0;
 }
 
+/* For a prefix or SID that moves: its event on the other router. Else 0. */
+static inline guint32 lsext_other_half_of(const lsext_timeline *timeline, guint32 index)
+{
+    return timeline->moves ? timeline->moves[index] : 0;
+}
+
+/* The name of the router of an event that has a subject. */
+lsext_router_name lsext_router_name_of(lsext_arena *arena, const lsext_timeline *timeline,
+                                       const lsext_event *event);
 /* A router's name, from that database if it has one, else from the other. */
 lsext_router_name lsext_router_name_in(lsext_arena *arena, const lsext_history *history,
                                        guint database, lsext_node_id id, const char *id_text);
@@ -31,7 +41,7 @@ gint64 lsext_export_delay(const lsext_timeline *timeline, guint32 index);
 gint64 lsext_time_held(const lsext_timeline *timeline, const lsext_tracked_finding *finding);
 
 void lsext_append_event(GString *out, lsext_arena *arena, const lsext_timeline *timeline,
-                        const lsext_event *event);
+                        guint32 index);
 void lsext_put_event(lsext_value *row, const lsext_timeline *timeline, guint32 index);
 
 /* The rows of the table: one for each change, or for many routers that go up or down together. */

@@ -49,6 +49,12 @@ static lsext_router_name name_system(lsext_arena *arena, const lsext_timeline *t
                                 system->id_text);
 }
 
+lsext_router_name lsext_router_name_of(lsext_arena *arena, const lsext_timeline *timeline,
+                                       const lsext_event *event)
+{
+    return name_system(arena, timeline, event, lsext_system_in(timeline->history, event));
+}
+
 static lsext_router_name name_queue_end(lsext_arena *arena, const lsext_timeline *timeline,
                                         const lsext_queue_end *end)
 {
@@ -84,20 +90,33 @@ static lsext_object_name object_name_of(lsext_arena *arena, const lsext_timeline
     return where;
 }
 
-static void append_change(GString *out, const lsext_timeline *timeline, const lsext_event *event,
-                          const lsext_object_name *where)
+/* NULL unless the event is half of a move. */
+static const lsext_event *other_half_of(const lsext_timeline *timeline, guint32 index)
+{
+    guint32 other = lsext_other_half_of(timeline, index);
+    return other ? lsext_event_at(timeline->history, other) : NULL;
+}
+
+static void append_change(GString *out, lsext_arena *arena, const lsext_timeline *timeline,
+                          guint32 index, const lsext_object_name *where)
 {
     static const lsext_wording wording = {.between = " to ",
                                           .after = "",
                                           .before_flag = {"no longer ", "now "},
                                           .after_flag = {"", ""},
                                           .after_compound = {" removed", " added"}};
+    const lsext_event *event = lsext_event_at(timeline->history, index);
+    const lsext_event *other = other_half_of(timeline, index);
     lsext_attr_id attribute = event->values->attribute;
     bool is_of_system = attribute == LSEXT_ATTR_NODE || attribute == LSEXT_ATTR_HOSTNAME ||
                         attribute == LSEXT_ATTR_PORT;
     lsext_append_object_name(out, where, timeline->names_domains[event->database] && !is_of_system);
     g_string_append(out, ": ");
-    if (!lsext_is_node_or_link(attribute)) {
+    if (other) {
+        lsext_append_move(out, &wording, (event->has_old ? event : other)->values,
+                          (event->has_old ? other : event)->values, event->has_old,
+                          lsext_router_name_of(arena, timeline, other).name);
+    } else if (!lsext_is_node_or_link(attribute)) {
         lsext_append_difference(out, &wording, NULL, lsext_old_value(event),
                                 lsext_new_value(event));
     } else if (event->kind == LSEXT_CHANGED) {
@@ -132,13 +151,15 @@ static lsext_text address_of(const lsext_session *session, bool is_speaker)
     return lsext_address_text(&session->id.endpoints[lsext_speaking_end(session) ^ !is_speaker]);
 }
 
-static void append_message(GString *out, const lsext_timeline *timeline, const lsext_event *event,
-                           const lsext_object_name *where)
+static void append_message(GString *out, lsext_arena *arena, const lsext_timeline *timeline,
+                           guint32 index, const lsext_object_name *where)
 {
+    const lsext_event *event = lsext_event_at(timeline->history, index);
     if (event->subject) {
-        append_change(out, timeline, event, where);
+        append_change(out, arena, timeline, index, where);
         if (event->is_in_doubt)
-            g_string_append(out, where->neighbor.name
+            g_string_append(out, event->is_outside_ted ? ", unless it was there before the capture"
+                                 : where->neighbor.name
                                      ? ", unless this is a parallel link's second NLRI"
                                      : ", unless the speaker sent more of it before the capture");
     } else if (lsext_is_about_queue(event)) {
@@ -154,10 +175,11 @@ static void append_message(GString *out, const lsext_timeline *timeline, const l
 }
 
 void lsext_append_event(GString *out, lsext_arena *arena, const lsext_timeline *timeline,
-                        const lsext_event *event)
+                        guint32 index)
 {
-    lsext_object_name where = object_name_of(arena, timeline, event);
-    append_message(out, timeline, event, &where);
+    lsext_object_name where =
+        object_name_of(arena, timeline, lsext_event_at(timeline->history, index));
+    append_message(out, arena, timeline, index, &where);
 }
 
 static void put_seconds(lsext_value *row, const char *key, gint64 microseconds)
@@ -212,6 +234,17 @@ static void put_details(lsext_value *row, const lsext_timeline *timeline, const 
     }
 }
 
+static void put_move(lsext_value *row, const lsext_timeline *timeline, guint32 index)
+{
+    const lsext_event *other = other_half_of(timeline, index);
+    if (!other)
+        return;
+    lsext_router_name router = lsext_router_name_of(row->arena, timeline, other);
+    lsext_put_string(row, other->has_new ? "moved_to" : "moved_from", router.id);
+    lsext_put_string(row, other->has_new ? "moved_to_hostname" : "moved_from_hostname",
+                     router.hostname);
+}
+
 void lsext_put_event(lsext_value *row, const lsext_timeline *timeline, guint32 index)
 {
     const lsext_event *event = lsext_event_at(timeline->history, index);
@@ -224,9 +257,10 @@ void lsext_put_event(lsext_value *row, const lsext_timeline *timeline, guint32 i
     put_values(row, event);
     lsext_put_string(row, "rule", lsext_is_about_finding(event) ? event->finding->rule : NULL);
     GString *message = g_string_sized_new(100);
-    append_message(message, timeline, event, &where);
+    append_message(message, row->arena, timeline, index, &where);
     lsext_put_string(row, "message", lsext_keep_string(row->arena, message));
     put_details(row, timeline, event, &where);
+    put_move(row, timeline, index);
 
     guint32 partner = lsext_partner_of(timeline, index);
     guint32 other = partner ? lsext_event_at(timeline->history, partner)->frame : event->frame;

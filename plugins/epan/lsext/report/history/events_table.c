@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The table of events. It has fewer rows than JSON: a change and its export share one, and so do
- * many routers that go up or down together. */
-#include "report/history/events.h"
+ * many routers that go up or down together. prefix_lines.c does the like for prefixes. */
+#include "report/history/prefix_lines.h"
 
 /* A group of more events than this is folded into one line. */
 #define MAX_UNFOLDED 24
@@ -21,7 +21,8 @@ typedef struct {
     const lsext_timeline *timeline;
     const event_group *groups;     /* from 1 */
     LSEXT_SLICE(guint32) group_of; /* each event's group or 0, up to the last event in any */
-    bool *is_chosen;               /* by event; NULL if none has a partner */
+    const lsext_prefix_lines *prefix_lines;
+    bool *is_chosen; /* by event; NULL if none has a partner */
 } table_ctx;
 
 static const lsext_event *event_at(const table_ctx *ctx, guint32 index)
@@ -55,7 +56,7 @@ static void find_groups(table_ctx *ctx, lsext_arena *arena)
         const lsext_event *event = event_at(ctx, *index);
         if (ctx->is_chosen)
             ctx->is_chosen[*index] = true;
-        if (event->transition == LSEXT_NO_TRANSITION)
+        if (event->transition == LSEXT_NO_TRANSITION || event->is_outside_ted)
             continue;
         guint32 *number = &latest[event->database][event->transition];
         guint32 last = g_array_index(groups, event_group, *number).last;
@@ -123,6 +124,14 @@ static void append_group(GString *line, lsext_arena *arena, const table_ctx *ctx
     append_count(g_string_append(line, " and "), group->links, "link");
 }
 
+static void append_delay(GString *line, gint64 delay)
+{
+    g_string_append(line,
+                    lsext_text_of(delay < 0 ? " (exported %s earlier)" : " (exported after %s)",
+                                  seconds_text(ABS(delay)).text)
+                        .text);
+}
+
 static void append_change(GString *line, lsext_arena *arena, const table_ctx *ctx, guint32 index)
 {
     const lsext_timeline *timeline = ctx->timeline;
@@ -131,20 +140,15 @@ static void append_change(GString *line, lsext_arena *arena, const table_ctx *ct
         g_string_append_printf(line, "Raised %s: ", event->finding->rule);
     if (event->kind == LSEXT_FINDING_CLEARED)
         g_string_append_printf(line, "Cleared %s: ", event->finding->rule);
-    lsext_append_event(line, arena, timeline, event);
+    lsext_append_event(line, arena, timeline, index);
     if (event->kind == LSEXT_FINDING_RAISED)
         g_string_append_printf(
             line, " (holds for %s%s)", seconds_text(lsext_time_held(timeline, event->finding)).text,
             !event->finding->interval->is_over      ? ", to the end"
             : event->finding->interval->is_in_doubt ? ", perhaps only as the capture lacked an LSP"
                                                     : "");
-    if (lsext_partner_of(timeline, index)) {
-        gint64 delay = lsext_export_delay(timeline, index);
-        g_string_append(line,
-                        lsext_text_of(delay < 0 ? " (exported %s earlier)" : " (exported after %s)",
-                                      seconds_text(ABS(delay)).text)
-                            .text);
-    }
+    if (lsext_partner_of(timeline, index))
+        append_delay(line, lsext_export_delay(timeline, index));
 }
 
 static void put_text(lsext_value *row, const char *key, lsext_text text)
@@ -152,11 +156,51 @@ static void put_text(lsext_value *row, const char *key, lsext_text text)
     lsext_put_string(row, key, lsext_strdup(row->arena, text.text));
 }
 
+/* A row with all but its message. `partner` may be 0. */
+static lsext_value *put_row(lsext_value *rows, const table_ctx *ctx, guint32 index, guint32 partner)
+{
+    const lsext_event *event = event_at(ctx, index),
+                      *other = event_at(ctx, partner ? partner : index);
+    lsext_value *row = lsext_put_object(rows, NULL);
+    put_text(row, "frames",
+             lsext_text_of(partner ? "%u,%u" : "%u", MIN(event->frame, other->frame),
+                           MAX(event->frame, other->frame)));
+    put_text(row, "time", seconds_text(event->microseconds));
+    lsext_put_string(row, "database",
+                     partner                            ? "both"
+                     : event->database == LSEXT_IN_ISIS ? "IS-IS"
+                                                        : "BGP-LS");
+    return row;
+}
+
+static void put_prefix_line(lsext_value *rows, const table_ctx *ctx, guint32 index)
+{
+    lsext_prefix_line line = lsext_prefix_line_at(ctx->prefix_lines, index);
+    if (!line.events)
+        return;
+    lsext_value *row = put_row(rows, ctx, index, line.export);
+    GString *text = g_string_sized_new(100);
+    lsext_append_prefix_line(text, row->arena, ctx->prefix_lines, index);
+    if (line.events == 1 && lsext_partner_of(ctx->timeline, index))
+        append_delay(text, lsext_export_delay(ctx->timeline, index));
+    else if (line.exported)
+        g_string_append_printf(
+            text, " (%s exported within %s)",
+            line.exported == line.events ? "all" : lsext_text_of("%u", line.exported).text,
+            seconds_text(MAX(line.export_delay, 0)).text);
+    lsext_put_string(row, "message", lsext_keep_string(row->arena, text));
+}
+
 static void put_line(lsext_value *rows, guint position, const void *data)
 {
     const table_ctx *ctx = data;
     guint32 index = ctx->timeline->chosen.items[position];
+    /* A SID may be the first event of a group of routers. */
     const event_group *folded = folded_group_of(ctx, index);
+    if (!folded && lsext_is_about_prefix(event_at(ctx, index))) {
+        put_prefix_line(rows, ctx, index);
+        return;
+    }
     guint32 partner = folded ? 0 : partner_on_line(ctx, index);
     const lsext_event *event = event_at(ctx, index), *other = event_at(ctx, partner);
     bool is_implied_by_node_down =
@@ -164,13 +208,7 @@ static void put_line(lsext_value *rows, guint position, const void *data)
     if (folded ? folded->first != index
                : is_implied_by_node_down || (partner && other->frame < event->frame))
         return;
-    lsext_value *row = lsext_put_object(rows, NULL);
-    put_text(row, "frames", lsext_text_of(partner ? "%u,%u" : "%u", event->frame, other->frame));
-    put_text(row, "time", seconds_text(event->microseconds));
-    lsext_put_string(row, "database",
-                     partner                            ? "both"
-                     : event->database == LSEXT_IN_ISIS ? "IS-IS"
-                                                        : "BGP-LS");
+    lsext_value *row = put_row(rows, ctx, index, partner);
     GString *line = g_string_sized_new(100);
     if (folded)
         append_group(line, row->arena, ctx, folded);
@@ -206,6 +244,7 @@ void lsext_put_event_lines(lsext_value *root, const lsext_timeline *timeline)
     if (timeline->partners)
         ctx->is_chosen = lsext_alloc(root->arena, count * sizeof *ctx->is_chosen);
     find_groups(ctx, root->arena);
+    ctx->prefix_lines = lsext_prefix_lines_of(root->arena, timeline);
     put_widths(root, ctx);
     lsext_put_rows(root, "events", timeline->chosen.count, put_line, ctx);
 }

@@ -175,7 +175,7 @@ const lsext_report lsext_html_report = {.name = "html",
                                         .title = "Map",
                                         .summary = "a map to explore in a browser, as one file",
                                         .parts = LSEXT_KEEP_TED | LSEXT_KEEP_QUEUES |
-                                                 LSEXT_KEEP_VIOLATIONS,
+                                                 LSEXT_KEEP_VIOLATIONS | LSEXT_KEEP_PREFIXES,
                                         .options = LSEXT_DATABASE_OPTIONS,
                                         .track = track,
                                         .untrack = untrack,

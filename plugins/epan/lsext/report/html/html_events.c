@@ -3,9 +3,10 @@
  * time. */
 #include "report/html/html_data.h"
 
-#include "report/history/events.h"
+#include "report/history/prefix_lines.h"
 
 #define MAX_EVENTS 20000 /* besides the first flooding */
+#define MAX_PREFIX_LINES 2000
 
 void lsext_put_frame_time(lsext_value *object, lsext_frame_time time)
 {
@@ -73,10 +74,66 @@ static void choose_events(lsext_timeline *timeline, guint database, guint too_ea
     g_hash_table_destroy(cleared);
 }
 
+typedef struct {
+    lsext_timeline timeline;
+    const lsext_prefix_lines *lines;
+    lsext_event_list shown; /* the first event of each line */
+} prefix_list;
+
+/* The page keeps no prefixes, so it only lists their events, by the lines of the table. This takes
+ * them out of the timeline. */
+static prefix_list *take_prefix_events(lsext_arena *arena, lsext_timeline *timeline)
+{
+    prefix_list *list = LSEXT_NEW(arena, prefix_list);
+    lsext_event_list all = timeline->chosen;
+    list->timeline = *timeline;
+    list->timeline.chosen.count = timeline->chosen.count = 0;
+    LSEXT_RESERVE(arena, list->timeline.chosen, all.count);
+    LSEXT_FOR (const guint32, index, all) {
+        lsext_timeline *to =
+            lsext_event_at(timeline->history, *index)->is_outside_ted ? &list->timeline : timeline;
+        *LSEXT_NEXT(to->chosen) = *index;
+    }
+    list->lines = lsext_prefix_lines_of(arena, &list->timeline);
+    LSEXT_RESERVE(arena, list->shown, list->timeline.chosen.count);
+    LSEXT_FOR (const guint32, index, list->timeline.chosen)
+        if (lsext_prefix_line_at(list->lines, *index).events)
+            *LSEXT_NEXT(list->shown) = *index;
+    return list;
+}
+
+static void put_prefix_line(lsext_value *rows, guint position, const void *data)
+{
+    const prefix_list *list = data;
+    guint32 index = list->shown.items[position];
+    const lsext_event *event = lsext_event_at(list->timeline.history, index);
+    lsext_prefix_line line = lsext_prefix_line_at(list->lines, index);
+    lsext_value *row = lsext_put_object(rows, NULL);
+    lsext_put_frame_time(row, frame_time_of(event));
+    lsext_put_string(row, "kind", "changed");
+    lsext_put_string(row, "database", event->database == LSEXT_IN_ISIS ? "isis" : "bgpls");
+    lsext_put_string(row, "node", lsext_system_in(list->timeline.history, event)->id_text);
+    if (line.exported == line.events)
+        lsext_put_number(row, "export_seconds", (double)line.export_delay / LSEXT_SECOND);
+    GString *message = g_string_new(NULL);
+    lsext_append_prefix_line(message, row->arena, list->lines, index);
+    lsext_put_string(row, "message", lsext_keep_string(row->arena, message));
+}
+
+static void put_prefix_lines(lsext_value *object, prefix_list *list)
+{
+    guint left_out = list->shown.count - MIN(list->shown.count, MAX_PREFIX_LINES);
+    if (left_out)
+        list->shown = (lsext_event_list){list->shown.items + left_out, MAX_PREFIX_LINES};
+    lsext_put_number(object, "prefixes_left_out", left_out);
+    lsext_put_rows(object, "prefixes", list->shown.count, put_prefix_line, list);
+}
+
 void lsext_put_map_events(lsext_value *object, const lsext_html_index *page_index)
 {
     const lsext_recorder *recorder = &page_index->history->recorders[page_index->database];
     lsext_timeline *timeline = lsext_timeline_of(object->arena, recorder->history);
+    put_prefix_lines(object, take_prefix_events(object->arena, timeline));
     guint too_early = count_too_early(timeline);
     lsext_frame_time start = {MIN(1, page_index->input->model->end.frame), 0};
     lsext_put_frame_time(lsext_put_object(object, "first"),

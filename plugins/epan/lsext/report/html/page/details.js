@@ -48,7 +48,7 @@ const Details = (() => {
 
   const sidTable = sids => Dom.table(["Algorithm", "Prefix", "SID"], sids.map(
     ({algorithm, topology, prefix, ...rest}) => [algorithm + (topology ? `, MT ${topology}` : ""),
-      Words.code(prefix), Words.value("", rest) || "SRv6 locator"]));
+      Words.code(prefix), ("metric" in rest ? "SRv6 locator, " : "") + Words.value("", rest)]));
 
   const definitionTable = definitions => Dom.pairs(definitions.map(({algorithm, ...rules}) =>
     [String(algorithm), Words.value("", rules)]));

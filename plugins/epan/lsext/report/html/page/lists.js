@@ -91,14 +91,18 @@ const Lists = (() => {
     ];
   }
 
-  const news = Data.events.events.filter(event => !event.initial);
+  const news = [...Data.events.events.filter(event => !event.initial), ...Data.events.prefixes]
+    .sort((a, b) => a.frame - b.frame);
 
   function events() {
-    const dropped = Data.events.left_out, flooded = news.length < Data.events.events.length;
+    const dropped = Data.events.left_out, flooded = Data.events.events.some(one => one.initial);
     return [
       dropped > 0 && Dom.warning(`The first ${Words.count(dropped, "event")} are left out, and `,
         "the slider starts after them. ", Words.code(Words.option(["html"], Past.first.frame)),
         " maps the time before."),
+      Data.events.prefixes_left_out > 0 && Dom.warning(
+        `The first ${Words.count(Data.events.prefixes_left_out, "row")} about prefixes are `,
+        "left out. ", Words.code("-z lsext,events"), " lists all."),
       flooded && Dom.note("The first flooding is not listed, but the slider shows it."),
       news.length ? sieved("Narrow the events", news, eventRow) : h("p", null, "No changes."),
     ];
