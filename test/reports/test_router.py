@@ -210,6 +210,17 @@ def test_a_router_that_has_left_one_level(tshark):
     assert w.rows(report["fragments"], "level state") == [(1, "purged"), (2, "live")]
 
 
+@pytest.mark.parametrize("overloaded, state, neighbors", [
+    (False, "live", [B]), (True, "unused", [])])
+def test_an_extended_lsp_set(tshark, overloaded, state, neighbors):
+    """RFC 5311, 4.2.3 and 6.3: the entries that tie the set to its router are no links."""
+    capture = p.pcap(p.lsp(NAME, p.reach(to=9), overloaded=overloaded),
+                     p.lsp(tlv(24, p.node(1)[:6], u8(0)), p.reach(to=1), p.reach(to=2), source=9))
+    report, level = only_level(tshark, capture, "A")
+    assert [link["neighbor"] for link in level["links"]] == neighbors
+    assert [row["state"] for row in report["fragments"]] == ["live", state]
+
+
 def test_a_lan(tshark):
     capture = p.pcap(p.lsp(NAME, p.reach(to=(1, 2))),
                      p.lsp(tlv(22, p.entry(1, metric=0), p.entry(2, metric=0)), source=(1, 2)))

@@ -174,7 +174,7 @@ static bool read_departure(const lsext_departures *departures, const lsext_lsdb_
     gint64 expiry = lsp && !is_purge ? lsext_end_of_lifetime(lsp)
                     : purged         ? purged->expiry
                                      : G_MAXINT64;
-    bool is_by_snp = entry->is_gone && !(is_purge && lsp->sequence >= entry->listed_sequence);
+    bool is_by_snp = !is_purge || (entry->is_gone && lsp->sequence < entry->listed_sequence);
     lsext_frame_time at = is_by_snp ? entry->gone_at : lsp->at;
     *departure = (lsext_departure){.id = entry->id.node,
                                    .kind = !is_by_snp                        ? LSEXT_PURGED

@@ -241,18 +241,18 @@ static bool put_loss(const slot *to)
 
 typedef struct {
     const char *key;
-    guint16 isis, bgpls; /* its code in each, or 0 */
-    value_writer put;
+    guint16 isis, bgpls;   /* its code in each, or 0 */
     bool may_be_anomalous; /* it starts with the A flag (RFC 8570, 4.1, 4.2 and 4.4) */
+    value_writer put;
 } attribute;
 
 #define IN_BOTH(key, isis, bgpls, put)                                                             \
     {                                                                                              \
-        key, LSEXT_ISIS_##isis, LSEXT_BGPLS_TLV_##bgpls, put, false                                \
+        key, LSEXT_ISIS_##isis, LSEXT_BGPLS_TLV_##bgpls, false, put                                \
     }
 #define MEASURED(key, name, put)                                                                   \
     {                                                                                              \
-        key, LSEXT_ISIS_LINK_##name, LSEXT_BGPLS_TLV_##name, put, true                             \
+        key, LSEXT_ISIS_LINK_##name, LSEXT_BGPLS_TLV_##name, true, put                             \
     }
 
 static const attribute capabilities[] = {
@@ -260,7 +260,7 @@ static const attribute capabilities[] = {
     IN_BOTH("sr_flags", CAPABILITY_SR, SR_CAPABILITIES, put_sr_flags),
     IN_BOTH("srlb", CAPABILITY_SRLB, SRLB, put_label_ranges),
     IN_BOTH("algorithms", CAPABILITY_SR_ALGORITHMS, SR_ALGORITHMS, put_octets),
-    {"ip_algorithms", LSEXT_ISIS_CAPABILITY_IP_ALGORITHMS, 0, put_octets, false},
+    {"ip_algorithms", LSEXT_ISIS_CAPABILITY_IP_ALGORITHMS, 0, false, put_octets},
     IN_BOTH("srms_preference", CAPABILITY_SRMS_PREFERENCE, SRMS_PREFERENCE, put_octet),
     IN_BOTH("srv6", CAPABILITY_SRV6, SRV6_CAPABILITIES, put_srv6),
     IN_BOTH("msds", CAPABILITY_MSD, NODE_MSD, put_msds),
@@ -271,7 +271,7 @@ static const attribute link_attributes[] = {
     IN_BOTH("te_metric", LINK_TE_METRIC, TE_METRIC, put_te_metric),
     IN_BOTH("admin_group", LINK_ADMIN_GROUP, ADMIN_GROUP, put_admin_group),
     IN_BOTH("extended_admin_group", LINK_EXTENDED_ADMIN_GROUP, EXTENDED_ADMIN_GROUP, put_colors),
-    {"srlgs", 0, LSEXT_BGPLS_TLV_SRLG, put_srlgs, false},
+    {"srlgs", 0, LSEXT_BGPLS_TLV_SRLG, false, put_srlgs},
     IN_BOTH("max_mbps", LINK_MAX_BW, MAX_BW, put_bandwidth),
     IN_BOTH("max_reservable_mbps", LINK_MAX_RESERVABLE_BW, MAX_RESERVABLE_BW, put_bandwidth),
     IN_BOTH("unreserved_mbps", LINK_UNRESERVED_BW, UNRESERVED_BW, put_unreserved),
@@ -288,12 +288,12 @@ static const attribute link_attributes[] = {
 
 /* Those that no ASLA has. */
 static const attribute plain_attributes[] = {
-    {"name", 0, LSEXT_BGPLS_TLV_LINK_NAME, put_text, false},
-    {"router_id", 0, LSEXT_BGPLS_TLV_IPV4_ROUTER_ID, put_address, false},
-    {"ipv6_router_id", 0, LSEXT_BGPLS_TLV_IPV6_ROUTER_ID, put_address, false},
-    {"remote_router_id", 0, LSEXT_BGPLS_TLV_IPV4_REMOTE_ID, put_address, false},
-    {"remote_ipv6_router_id", 0, LSEXT_BGPLS_TLV_IPV6_REMOTE_ID, put_address, false},
-    {"link_flags", LSEXT_ISIS_LINK_ATTRIBUTES, 0, put_link_flags, false},
+    {"name", 0, LSEXT_BGPLS_TLV_LINK_NAME, false, put_text},
+    {"router_id", 0, LSEXT_BGPLS_TLV_IPV4_ROUTER_ID, false, put_address},
+    {"ipv6_router_id", 0, LSEXT_BGPLS_TLV_IPV6_ROUTER_ID, false, put_address},
+    {"remote_router_id", 0, LSEXT_BGPLS_TLV_IPV4_REMOTE_ID, false, put_address},
+    {"remote_ipv6_router_id", 0, LSEXT_BGPLS_TLV_IPV6_REMOTE_ID, false, put_address},
+    {"link_flags", LSEXT_ISIS_LINK_ATTRIBUTES, 0, false, put_link_flags},
     IN_BOTH("msds", LINK_MSD, LINK_MSD, put_msds),
     {0},
 };

@@ -15,12 +15,22 @@ static bool is_gone(const lsext_lsdb_entry *entry)
     return entry->is_gone || (entry->lsp && !entry->lsp->lifetime);
 }
 
-/* ISO 10589, 7.2.5: no fragment counts without fragment 0. */
-static bool is_used(const lsext_lsdb *lsdb, const lsext_lsdb_entry *entry)
+static const lsext_lsdb_entry *fragment_0(const lsext_router_ctx *ctx, const lsext_lsp_id *of,
+                                          lsext_node_id node)
 {
-    const lsext_lsdb_entry *zero =
-        g_tree_lookup(lsdb->by_id, &(lsext_lsp_id){entry->id.domain, entry->id.node, 0});
-    return entry->lsp && !is_gone(entry) && !entry->predates_restart && !(zero && is_gone(zero));
+    return g_tree_lookup(ctx->input->model->lsdb.by_id, &(lsext_lsp_id){of->domain, node, 0});
+}
+
+/* No fragment counts without fragment 0 (ISO 10589, 7.2.5), and no extended LSP set while its
+ * router is overloaded (RFC 5311, 6.3). */
+static bool is_used(const lsext_router_ctx *ctx, const lsext_lsdb_entry *entry)
+{
+    const lsext_lsdb_entry *of_set = fragment_0(ctx, &entry->id, entry->id.node);
+    const lsext_lsdb_entry *own = fragment_0(ctx, &entry->id, ctx->id);
+    if (own && own != of_set && (is_gone(own) || (own->lsp && own->lsp->is_overloaded)))
+        return false;
+    return entry->lsp && !is_gone(entry) && !entry->predates_restart &&
+           !(of_set && is_gone(of_set));
 }
 
 static const char *state_of(const lsext_router_ctx *ctx, const lsext_lsdb_entry *entry)
@@ -31,7 +41,7 @@ static const char *state_of(const lsext_router_ctx *ctx, const lsext_lsdb_entry 
                                                                                    : "purged";
     if (!lsp)
         return "missing";
-    if (!is_used(&ctx->input->model->lsdb, entry))
+    if (!is_used(ctx, entry))
         return "unused";
     if (lsext_lsdb_is_outdated(entry))
         return "outdated";
@@ -92,7 +102,7 @@ const char *lsext_put_fragment_rows(lsext_value *root, const lsext_router_ctx *c
         if (!is_of(&model->lsdb, entry, ctx->id))
             continue;
         const char *state = lsext_get(put_fragment(rows, ctx, entry), "state")->text;
-        if (!is_used(&model->lsdb, entry))
+        if (!is_used(ctx, entry))
             continue;
         bool is_expired = g_str_equal(state, "expired");
         expired += is_expired;

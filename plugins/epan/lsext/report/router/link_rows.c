@@ -158,7 +158,7 @@ static GQueue *list_entries(const lsext_router_level *level, lsext_arena *arena)
     const GList *first = entries->head, *next = NULL;
     const lsext_advertisement *adv = NULL;
     LSEXT_EACH (lsext_raw_tlv, tlv, &level->tlvs) {
-        if (tlv->adv != adv && tlv->adv->links.length) {
+        if (tlv->adv->links.length && tlv->adv != adv) {
             adv = tlv->adv;
             while (first && ((const link_entry *)first->data)->adv != adv)
                 first = first->next;
@@ -203,7 +203,7 @@ static void mark_decoded_tlvs(const lsext_router_level *level)
     const lsext_advertisement *adv = NULL;
     guint left[2] = {0}, ports = 0; /* plain and application-specific SRLGs */
     LSEXT_EACH (lsext_raw_tlv, tlv, &level->tlvs) {
-        if (tlv->adv != adv) {
+        if (!adv || tlv->adv != adv) {
             adv = tlv->adv;
             ports = 0;
             memset(left, 0, sizeof left);
