@@ -65,6 +65,9 @@ static void mix_node(guint64 *hash, const lsext_node *node)
     mix(hash, node->is_overloaded);
     mix(hash, node->lists_algorithms);
     mix(hash, lsext_hash_bytes(&node->algorithms, sizeof node->algorithms));
+    mix(hash, node->ip_algorithms
+                  ? lsext_hash_bytes(node->ip_algorithms, sizeof *node->ip_algorithms)
+                  : 0);
     LSEXT_FOR (lsext_area_address, area, node->areas)
         mix(hash, g_str_hash(*area));
     LSEXT_FOR (const lsext_gap, gap, node->gaps)
@@ -88,10 +91,10 @@ guint64 lsext_hash_node_inputs(const lsext_system *system)
     return hash;
 }
 
-/* The descriptors decide which link is which one's reverse. */
+/* The descriptors decide which link is which one's reverse, and name it in a finding. */
 static void mix_link_end(guint64 *hash, const lsext_link_end *end)
 {
-    mix(hash, end->id);
+    mix_optional(hash, (lsext_optional){end->has_id, end->id});
     mix(hash, lsext_hash_bytes(end->addresses, end->address_count * sizeof *end->addresses));
 }
 

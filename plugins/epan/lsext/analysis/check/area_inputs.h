@@ -2,8 +2,8 @@
 /* The one list of what the area set and lsext_check_area read of a router. `events` runs them again
  * only when a hash of this list changes, so a rule that reads anything else must add it here.
  *
- * Two things are left out. The database's own notes make an area incomplete only in BGP-LS, where
- * that changes no warning. Utilization changes too often, though it decides which of several
+ * Two things are left out. The database's own notes belong to no router, so the monitor asks
+ * for them itself. Utilization changes too often, though it decides which of several
  * ambiguous parallel links has lost its reverse (model/ted/reverse_links.c). */
 #ifndef LSEXT_ANALYSIS_CHECK_AREA_INPUTS_H
 #define LSEXT_ANALYSIS_CHECK_AREA_INPUTS_H

@@ -56,26 +56,32 @@ static void check_color_is_own(const lsext_algorithm *vtn, lsext_severity severi
 }
 
 /* No rule is broken, but lsext cannot apply all of the FAD. */
-void lsext_note_unknown_fad(const lsext_algorithm *vtn, lsext_findings *findings)
+void lsext_note_unknown_fad(const lsext_algorithm *algorithm, lsext_findings *findings)
 {
-    if (vtn->unknown)
-        lsext_finding_add_frames(
-            findings,
-            lsext_add_finding(findings, LSEXT_CHECK_FAD_UNKNOWN, LSEXT_NOTE,
-                              "%s is defined with %s, which lsext does not know, so it may "
-                              "have fewer links than it seems to",
-                              lsext_vtn_text(&findings->arena, vtn), vtn->unknown),
-            &vtn->frames);
+    if (!algorithm->unknown)
+        return;
+    lsext_arena *arena = &findings->arena;
+    lsext_algo_topology topo = {algorithm->area, LSEXT_ANY_TOPOLOGY, algorithm};
+    lsext_finding *finding =
+        lsext_add_finding(findings, LSEXT_CHECK_FAD_UNKNOWN, LSEXT_NOTE,
+                          "%s is defined with %s, which lsext does not know, so %s",
+                          algorithm->is_vtn ? lsext_vtn_text(arena, algorithm)
+                                            : lsext_algo_topology_text(arena, &topo),
+                          algorithm->unknown,
+                          algorithm->is_vtn ? "it may have fewer links than it seems to"
+                                            : "it cannot tell whether that is partitioned");
+    lsext_finding_add_frames(findings, finding, &algorithm->frames);
 }
 
 void lsext_check_fads(const lsext_area_set *area_set, const lsext_area *area,
                       lsext_findings *findings)
 {
-    LSEXT_EACH (const lsext_algorithm, vtn, &area->algorithms) {
-        if (!vtn->is_vtn)
-            continue;
-        check_constraint(vtn, lsext_vtn_severity(area_set, false), findings);
-        check_color_is_own(vtn, lsext_vtn_severity(area_set, false), findings);
-        lsext_note_unknown_fad(vtn, findings);
+    LSEXT_EACH (const lsext_algorithm, algorithm, &area->algorithms) {
+        if (algorithm->is_vtn) {
+            check_constraint(algorithm, lsext_vtn_severity(area_set, false), findings);
+            check_color_is_own(algorithm, lsext_vtn_severity(area_set, false), findings);
+        }
+        if (algorithm->is_vtn || algorithm->is_listed || algorithm->ip)
+            lsext_note_unknown_fad(algorithm, findings);
     }
 }

@@ -1,155 +1,117 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The rule that the routers of a VTN can all reach each other within it. A VTN's topology is
- * what its Flex-Algo leaves after pruning (draft-zhu-lsr-isis-sr-vtn-flexalgo-05, 2). That it
- * should be connected is lsext's inference. */
+/* The rules that the routers of a Flex-Algo can all reach each other within it. Those that it cuts
+ * off cannot be reached through another area either (RFC 9350, 13.1). A VTN's topology is what its
+ * Flex-Algo leaves after pruning (draft-zhu-lsr-isis-sr-vtn-flexalgo-05, 2). */
 #include "analysis/check/checks_private.h"
-#include "graph/strong_components.h"
 
 #define NAMES_SHOWN 4
-#define PARTS_SHOWN 4
+#define PARTITIONS_SHOWN 4
+#define LINKS_SHOWN 4
 
-/* Nodes that all reach each other. */
-typedef struct {
-    bool is_in_doubt; /* has a node that may have links which the capture lacks */
-    GQueue routers;   /* lsext_node */
-} vtn_part;
-
-typedef struct {
-    lsext_algo_topology topo;
-    lsext_arena arena;
-    GArray *edges; /* lsext_directed_edge, between places in the area */
-    GArray *stubs; /* the same from overloaded routers, where both directions carry the VTN */
-} vtn_graph;
-
-bool lsext_has_vtn_member(const lsext_algorithm *vtn, lsext_members members)
+GQueue lsext_checked_graphs(lsext_arena *arena, const lsext_area *area)
 {
-    LSEXT_FOR (const lsext_member, member, members)
-        if (lsext_vtn_selects(vtn, member))
-            return true;
-    return false;
-}
-
-/* A router belongs to the VTN if it has a member for it. So does one with a SID for it, which is
- * meant to be reached there. */
-static bool is_router_of(const lsext_algorithm *vtn, const lsext_node *node)
-{
-    if (node->is_unreachable)
-        return false;
-    if (lsext_lists_algorithm(vtn, node))
-        LSEXT_FOR (const lsext_prefix, prefix, node->sids)
-            if (prefix->algorithm == vtn->fad.algorithm && !prefix->is_readvertised)
-                return true;
-    return lsext_has_vtn_member(vtn, node->members);
-}
-
-/* As lsext_prune, with three differences. A link to an incomplete node need not pass the two-way
- * check. A link that has lost its reverse carries nothing. And a parent that only lacks its
- * member's colour still carries, since vtn-parent-union reports that cause. */
-static bool carries(const lsext_algo_topology *topo, const lsext_link *link)
-{
-    lsext_prune_reason prune_reason = lsext_prune(topo, link);
-    if (prune_reason == LSEXT_PRUNED_ONE_WAY && link->to->is_incomplete &&
-        lsext_participates(topo->algorithm, link->from))
-        prune_reason = lsext_prune_by_fad(topo->algorithm, link);
-    if (lsext_is_half_down(link))
-        return false;
-    if (prune_reason == LSEXT_PRUNED_INCLUDE_ANY || prune_reason == LSEXT_PRUNED_INCLUDE_ALL)
-        return lsext_has_vtn_member(topo->algorithm, link->members) &&
-               !lsext_has_unread_colors(&link->attrs) &&
-               !lsext_colors_overlap(&link->attrs.flex->colors, &topo->algorithm->colors);
-    return prune_reason == LSEXT_KEPT;
-}
-
-bool lsext_link_carries_vtn(const lsext_algorithm *vtn, const lsext_link *link)
-{
-    return carries(&(lsext_algo_topology){vtn->area, LSEXT_ANY_TOPOLOGY, vtn}, link);
-}
-
-static bool carries_back(const lsext_algo_topology *topo, const lsext_link *link)
-{
-    lsext_links back = lsext_links_to(link->to, link->from);
-    LSEXT_FOR (const lsext_link, other, back)
-        if (carries(topo, other))
-            return true;
-    return link->to->is_incomplete;
-}
-
-static void add_edge(GArray *edges, const lsext_node *from, const lsext_node *to)
-{
-    lsext_directed_edge edge = {from->area_index, to->area_index};
-    g_array_append_val(edges, edge);
-}
-
-static void add_edges(vtn_graph *state, const lsext_node *node)
-{
-    bool is_overloaded = lsext_is_overloaded(node, LSEXT_ANY_TOPOLOGY);
-    LSEXT_FOR (const lsext_link, link, node->links) {
-        if (link->to->area != node->area || !carries(&state->topo, link))
-            continue;
-        if (!is_overloaded)
-            add_edge(state->edges, node, link->to);
-        else if (carries_back(&state->topo, link))
-            add_edge(state->stubs, node, link->to);
-        if (link->to->is_incomplete && !is_overloaded)
-            add_edge(state->edges, link->to, node);
+    GQueue graphs = G_QUEUE_INIT;
+    LSEXT_EACH (const lsext_algorithm, algorithm, &area->algorithms) {
+        if (algorithm->is_vtn)
+            *LSEXT_APPEND(arena, &graphs, lsext_partition_graph) =
+                (lsext_partition_graph){{area, LSEXT_ANY_TOPOLOGY, algorithm}, .as_vtn = true};
+        else if (algorithm->is_listed && !algorithm->unknown)
+            lsext_add_graphs_of(arena, algorithm, &graphs);
+        if (algorithm->ip && !algorithm->unknown)
+            lsext_add_graphs_of(arena, algorithm->ip, &graphs);
     }
+    return graphs;
 }
 
-/* Numbers the strongly connected components, by place in the area. An overloaded router carries
- * no transit traffic, so it joins none together, but is put in the largest that it is next to. */
-static guint *find_components(vtn_graph *state)
-{
-    const GQueue *nodes = &state->topo.area->nodes;
-    LSEXT_EACH (const lsext_node, node, nodes)
-        if (!node->is_unreachable)
-            add_edges(state, node);
-    guint *components = lsext_strong_components(&state->arena, nodes->length, state->edges);
-    guint *sizes = lsext_alloc(&state->arena, nodes->length * sizeof *sizes);
-    for (guint i = 0; i < nodes->length; i++)
-        sizes[components[i]]++;
-    for (guint i = 0; i < state->stubs->len; i++) {
-        const lsext_directed_edge *stub = &g_array_index(state->stubs, lsext_directed_edge, i);
-        guint *own = &components[stub->from], other = components[stub->to];
-        if (*own == stub->from ? sizes[*own] <= sizes[other] : sizes[*own] < sizes[other]) {
-            *own = other;
-            sizes[other]++;
-        }
-    }
-    return components;
-}
-
-static void describe_part(GString *text, const vtn_part *one)
+static void describe_routers(GString *text, const GQueue *routers)
 {
     guint shown = 0;
-    LSEXT_EACH (const lsext_node, router, &one->routers) {
+    LSEXT_EACH (const lsext_node, router, routers) {
         if (shown == NAMES_SHOWN) {
-            g_string_append_printf(text, " and %u more", one->routers.length - shown);
+            g_string_append_printf(text, " and %u more", routers->length - shown);
             break;
         }
         g_string_append_printf(text, "%s%s", shown++ ? ", " : "", router->system->name);
     }
 }
 
-static void report(const lsext_area_set *area_set, const lsext_algorithm *vtn, const GQueue *parts,
-                   lsext_findings *findings)
+static void describe_partitions(GString *text, const GQueue *partitions)
 {
-    GString *text = g_string_new(NULL);
-    guint count = 0, in_doubt = 0;
-    LSEXT_EACH (const vtn_part, one, parts) {
-        in_doubt += one->is_in_doubt;
-        if (++count <= PARTS_SHOWN) {
-            g_string_append(text, text->len ? "; " : "");
-            describe_part(text, one);
+    guint shown = 0;
+    g_string_append_printf(text, " is split in %u: ", partitions->length);
+    LSEXT_EACH (const lsext_partition, partition, partitions) {
+        g_string_append(text, shown ? "; " : "");
+        if (shown++ == PARTITIONS_SHOWN) {
+            g_string_append(text, "and others");
+            break;
         }
+        describe_routers(text, &partition->routers);
     }
-    /* A part whose nodes and neighbours are all known in full is cut off for certain. */
-    lsext_finding *finding = lsext_add_finding(
-        findings, LSEXT_CHECK_VTN_PARTITIONED, lsext_vtn_severity(area_set, in_doubt == count),
-        "%s is split in %u: %s%s", lsext_vtn_text(&findings->arena, vtn), count,
-        lsext_keep_string(&findings->arena, text), count > PARTS_SHOWN ? "; and others" : "");
-    lsext_finding_set_routers(finding, vtn->fad.algorithm, NULL, NULL);
+}
+
+/* A link that is dropped both ways for one reason is named once: by its router on a LAN, and else
+ * by the end with the lower ID. */
+static bool is_named_by_reverse(const lsext_partition_graph *graph, const lsext_link *link)
+{
+    if (lsext_is_pseudonode(link->from->system)) {
+        lsext_links back = lsext_links_to(link->to, link->from);
+        LSEXT_FOR (const lsext_link, other, back)
+            if (lsext_drop_reason_in(graph, other) == lsext_drop_reason_in(graph, link))
+                return true;
+        return false;
+    }
+    return link->reverse && !lsext_is_pseudonode(link->to->system) &&
+           link->from->system->id > link->to->system->id &&
+           lsext_drop_reason_in(graph, link->reverse) == lsext_drop_reason_in(graph, link);
+}
+
+/* By its own descriptors. Its circuit's may come from another area, whose changes `events` does not
+ * follow for this one. */
+static const char *dropped_link_text(lsext_arena *arena, const lsext_partition_graph *graph,
+                                     const lsext_link *link)
+{
+    lsext_circuit alone = {
+        .from = link->from->system, .to = link->to->system, .descriptors = link->descriptors};
+    return lsext_printf(arena, "%s %s", lsext_circuit_text(arena, &alone),
+                        lsext_prune_reason_text(lsext_drop_reason_in(graph, link)));
+}
+
+static void describe_links(GString *text, const lsext_joining_links *joining)
+{
+    const lsext_partition_graph *graph = &joining->partitioning->graph;
+    lsext_arena scratch = {0};
+    GHashTable *circuits = lsext_hash_table_new(&scratch, NULL, NULL);
+    guint count = 0;
+    LSEXT_EACH (const lsext_link, link, &joining->links)
+        if (!is_named_by_reverse(graph, link) && g_hash_table_add(circuits, link->circuit) &&
+            ++count <= LINKS_SHOWN)
+            g_string_append_printf(text, "%s%s",
+                                   count > 1 ? "; " : ". Dropped links that would join them: ",
+                                   dropped_link_text(&scratch, graph, link));
+    if (count > LINKS_SHOWN)
+        g_string_append_printf(text, "; and %u more", count - LINKS_SHOWN);
+    lsext_arena_clear(&scratch);
+}
+
+static lsext_severity severity_of(const lsext_area_set *area_set,
+                                  const lsext_partition_graph *graph, const GQueue *cut_off)
+{
+    /* Another FAD may be in what the capture lacks, or hold in another part of the area. */
+    if (!graph->as_vtn)
+        return lsext_warning_unless(graph->topo.area->is_incomplete || graph->topo.area->is_split);
+    /* A partition whose nodes and neighbours are all known in full is cut off for certain. */
+    bool is_in_doubt = true;
+    LSEXT_EACH (const lsext_partition, partition, cut_off)
+        is_in_doubt &= partition->is_in_doubt;
+    return lsext_vtn_severity(area_set, is_in_doubt);
+}
+
+static void add_member_frames(const lsext_partition_graph *graph, lsext_finding *finding,
+                              lsext_findings *findings)
+{
+    const lsext_algorithm *vtn = graph->topo.algorithm;
     LSEXT_EACH (const lsext_node, node, &vtn->area->nodes) {
-        if (!is_router_of(vtn, node))
+        if (!lsext_is_router_of(graph, node))
             continue;
         if (!lsext_has_vtn_member(vtn, node->members))
             lsext_finding_add_frames(findings, finding, &node->frames);
@@ -159,45 +121,59 @@ static void report(const lsext_area_set *area_set, const lsext_algorithm *vtn, c
     }
 }
 
-/* RFC 9350, 13: a router that does not participate is pruned, so its members carry nothing. */
-static void note_absent(const lsext_algorithm *vtn, const lsext_node *router,
-                        lsext_findings *findings)
+static void report(const lsext_area_set *area_set, const lsext_joining_links *joining,
+                   const GQueue *cut_off, lsext_findings *findings)
 {
-    lsext_finding *finding =
-        lsext_add_finding(findings, LSEXT_CHECK_VTN_ROUTER_ABSENT, LSEXT_NOTE,
-                          "%s has members in %s, but does not list its algorithm",
-                          router->system->name, lsext_vtn_text(&findings->arena, vtn));
-    lsext_finding_add_frames(findings, finding, &router->frames);
+    const lsext_partition_graph *graph = &joining->partitioning->graph;
+    const lsext_algorithm *algorithm = graph->topo.algorithm;
+    GString *text =
+        g_string_new(graph->as_vtn ? lsext_vtn_text(&findings->arena, algorithm)
+                                   : lsext_algo_topology_text(&findings->arena, &graph->topo));
+    describe_partitions(text, cut_off);
+    describe_links(text, joining);
+    lsext_finding *finding = lsext_add_finding(
+        findings, graph->as_vtn ? LSEXT_CHECK_VTN_PARTITIONED : LSEXT_CHECK_ALGORITHM_PARTITIONED,
+        severity_of(area_set, graph, cut_off), "%s", text->str);
+    g_string_free(text, TRUE);
+    lsext_finding_set_routers(finding, algorithm->fad.algorithm, NULL, NULL);
+    LSEXT_EACH (const lsext_link, link, &joining->links)
+        lsext_finding_add_frames(findings, finding, &link->frames);
+    if (graph->as_vtn) {
+        add_member_frames(graph, finding, findings);
+        return;
+    }
+    lsext_finding_set_part(finding, 0, (guint32)graph->topo.mt_id << 1 | algorithm->is_ip);
+    lsext_finding_add_frames(findings, finding, &algorithm->frames);
 }
 
-void lsext_check_partition(const lsext_area_set *area_set, const lsext_algorithm *vtn,
-                           lsext_findings *findings)
+/* RFC 9350, 13: a router that does not participate is pruned, so its members carry nothing. */
+static void note_absent_routers(const lsext_partition_graph *graph, lsext_findings *findings)
 {
-    const GQueue *nodes = &vtn->area->nodes;
-    vtn_graph state = {.topo = {vtn->area, LSEXT_ANY_TOPOLOGY, vtn},
-                       .edges = g_array_new(FALSE, FALSE, sizeof(lsext_directed_edge)),
-                       .stubs = g_array_new(FALSE, FALSE, sizeof(lsext_directed_edge))};
-    const guint *components = find_components(&state);
-    vtn_part *all = lsext_alloc(&state.arena, nodes->length * sizeof *all);
-    GQueue parts = G_QUEUE_INIT;
-    LSEXT_EACH (const lsext_node, node, nodes) {
-        vtn_part *one = &all[components[node->area_index]];
-        one->is_in_doubt |= node->is_incomplete;
-        LSEXT_FOR (const lsext_link, link, node->links)
-            one->is_in_doubt |= link->to->is_incomplete && link->to->is_in_db;
-        if (!is_router_of(vtn, node))
-            continue;
-        if (!lsext_participates(vtn, node)) {
-            note_absent(vtn, node, findings);
-            continue;
-        }
-        if (one->routers.length == 0)
-            lsext_push(&state.arena, &parts, one);
-        lsext_push(&state.arena, &one->routers, node);
+    const lsext_algorithm *vtn = graph->topo.algorithm;
+    LSEXT_EACH (const lsext_node, node, &vtn->area->nodes)
+        if (!lsext_participates(vtn, node) && lsext_is_router_of(graph, node))
+            lsext_finding_add_frames(
+                findings,
+                lsext_add_finding(findings, LSEXT_CHECK_VTN_ROUTER_ABSENT, LSEXT_NOTE,
+                                  "%s has members in %s, but does not list its algorithm",
+                                  node->system->name, lsext_vtn_text(&findings->arena, vtn)),
+                &node->frames);
+}
+
+void lsext_check_partitions(const lsext_area_set *area_set, const lsext_area *area,
+                            lsext_findings *findings, lsext_partition_ctx *ctx)
+{
+    lsext_arena *arena = &ctx->arena;
+    GQueue graphs = lsext_checked_graphs(arena, area);
+    LSEXT_EACH (const lsext_partition_graph, graph, &graphs) {
+        if (graph->as_vtn)
+            note_absent_routers(graph, findings);
+        const lsext_partitioning *found = lsext_find_partitions(ctx, graph);
+        GQueue cut_off = G_QUEUE_INIT;
+        LSEXT_EACH (const lsext_partition, partition, &found->partitions)
+            if (partition->is_cut_off)
+                lsext_push(arena, &cut_off, partition);
+        if (cut_off.length && !found->is_joined_in_other_level)
+            report(area_set, lsext_find_joining_links(ctx, found), &cut_off, findings);
     }
-    if (parts.length > 1)
-        report(area_set, vtn, &parts, findings);
-    g_array_unref(state.edges);
-    g_array_unref(state.stubs);
-    lsext_arena_clear(&state.arena);
 }

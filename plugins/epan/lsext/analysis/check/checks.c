@@ -24,19 +24,19 @@ void lsext_check_own_values(const lsext_system *system, lsext_findings *findings
 }
 
 void lsext_check_area(const lsext_area_set *area_set, const lsext_area *area,
-                      lsext_findings *findings)
+                      lsext_findings *findings, lsext_partition_ctx *ctx)
 {
     lsext_check_fads(area_set, area, findings);
     lsext_check_sids(area_set, area, findings);
-    LSEXT_EACH (const lsext_algorithm, algorithm, &area->algorithms)
-        if (algorithm->is_vtn)
-            lsext_check_partition(area_set, algorithm, findings);
+    lsext_check_partitions(area_set, area, findings, ctx);
 }
 
 void lsext_check_all(const lsext_area_set *area_set, lsext_findings *findings)
 {
+    lsext_partition_ctx ctx = {0};
     LSEXT_EACH (const lsext_area, area, &area_set->areas)
-        lsext_check_area(area_set, area, findings);
+        lsext_check_area(area_set, area, findings, &ctx);
+    lsext_partition_ctx_clear(&ctx);
     LSEXT_EACH (const lsext_system, system, &area_set->ted->systems)
         lsext_check_system(area_set, system, findings);
 }

@@ -4,7 +4,7 @@
 #ifndef LSEXT_ANALYSIS_CHECK_CHECKS_H
 #define LSEXT_ANALYSIS_CHECK_CHECKS_H
 
-#include "model/area/algo_topology.h"
+#include "analysis/check/joining_links.h"
 
 /* Runs lsext_check_system and lsext_check_area over the whole TED. Queues are not in the TED: see
  * check_queues.h. */
@@ -16,8 +16,9 @@ void lsext_check_system(const lsext_area_set *area_set, const lsext_system *syst
 /* Those of them that read the system's own advertisements alone. Only these may read LSEXT_VOLATILE
  * attributes, since `events` tries them after each of its changes. */
 void lsext_check_own_values(const lsext_system *system, lsext_findings *findings);
-/* The rules about an area as a whole. They may read only what area_inputs.c lists. */
+/* The rules about an area as a whole. They may read only what area_inputs.c lists. It adds to
+ * `ctx`, which is valid as long as the area set. */
 void lsext_check_area(const lsext_area_set *area_set, const lsext_area *area,
-                      lsext_findings *findings);
+                      lsext_findings *findings, lsext_partition_ctx *ctx);
 
 #endif

@@ -3,7 +3,7 @@
 #ifndef LSEXT_ANALYSIS_CHECK_CHECKS_PRIVATE_H
 #define LSEXT_ANALYSIS_CHECK_CHECKS_PRIVATE_H
 
-#include "model/area/algo_topology.h"
+#include "analysis/check/joining_links.h"
 
 /* check_bandwidths.c */
 void lsext_check_link_bandwidths(const lsext_system *system, lsext_findings *findings);
@@ -13,7 +13,7 @@ void lsext_check_port_bandwidths(const lsext_port *port, lsext_findings *finding
 /* check_fads.c */
 void lsext_check_fads(const lsext_area_set *area_set, const lsext_area *area,
                       lsext_findings *findings);
-void lsext_note_unknown_fad(const lsext_algorithm *vtn, lsext_findings *findings);
+void lsext_note_unknown_fad(const lsext_algorithm *algorithm, lsext_findings *findings);
 
 /* check_flexe.c */
 void lsext_check_flexe_groups(const lsext_system *system, lsext_findings *findings);
@@ -30,12 +30,10 @@ const char *lsext_member_text(lsext_arena *arena, const lsext_member *member);
 guint64 lsext_parent_key(const lsext_member *member);
 
 /* check_partition.c */
-void lsext_check_partition(const lsext_area_set *area_set, const lsext_algorithm *vtn,
-                           lsext_findings *findings);
-/* Whether the partition rule counts this direction of a link as part of the VTN. The rules about
- * an area may read links only through this and the two-way check, since `events` relies on that. */
-bool lsext_link_carries_vtn(const lsext_algorithm *vtn, const lsext_link *link);
-bool lsext_has_vtn_member(const lsext_algorithm *vtn, lsext_members members);
+void lsext_check_partitions(const lsext_area_set *area_set, const lsext_area *area,
+                            lsext_findings *findings, lsext_partition_ctx *ctx);
+/* Lists the lsext_partition_graph that it checks. */
+GQueue lsext_checked_graphs(lsext_arena *arena, const lsext_area *area);
 
 /* check_ports.c */
 void lsext_check_ports(const lsext_system *system, lsext_findings *findings);

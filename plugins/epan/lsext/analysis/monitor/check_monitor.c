@@ -44,6 +44,7 @@ struct lsext_check_monitor {
     GArray *link_inputs; /* room to work in */
 
     lsext_area_set *area_set;
+    lsext_partition_ctx partitions; /* of that area set */
     lsext_open_findings area_findings;
     bool has_pending_area_findings;
     GArray *pairs;      /* lsext_node_pair, whose links have changed since the last pass */
@@ -266,6 +267,12 @@ static bool partitions_unchanged(lsext_check_monitor *monitor)
         if (!lsext_partition_cache_check_system(monitor->cache, router->open.system->system))
             return false;
     }
+    /* A partition's finding also names links that carry nothing. */
+    LSEXT_EACH (const lsext_joining_links, joining, &monitor->partitions.joinings)
+        for (guint i = 0; i < monitor->pairs->len; i++)
+            if (lsext_joining_links_depend_on(joining,
+                                              g_array_index(monitor->pairs, lsext_node_pair, i)))
+                return false;
     return lsext_partition_cache_update(monitor->cache, monitor->pairs);
 }
 
@@ -284,8 +291,9 @@ static void check_areas(lsext_check_monitor *monitor, bool is_final)
     mark_dirty_by_area(monitor);
 
     lsext_findings findings = {0};
+    lsext_partition_ctx_clear(&monitor->partitions);
     LSEXT_EACH (const lsext_area, area, &monitor->area_set->areas)
-        lsext_check_area(monitor->area_set, area, &findings);
+        lsext_check_area(monitor->area_set, area, &findings, &monitor->partitions);
     monitor->has_pending_area_findings = lsext_open_findings_update(
         &monitor->area_findings, &monitor->ctx, &findings, monitor->tracker->last_change, is_final);
     lsext_findings_clear(&findings);
@@ -324,9 +332,23 @@ static void end_pass(lsext_check_monitor *monitor)
     g_array_set_size(monitor->pairs, 0);
 }
 
+/* What BGP-LS loses outside any one node makes a partition's warning a note. The LSDB has no such
+ * losses. */
+static bool has_wholeness_changed(const lsext_check_monitor *monitor)
+{
+    lsext_database *database = monitor->tracker->ted->database;
+    if (database->kind->has_draft_extensions || !monitor->partitions.joinings.length)
+        return false;
+    lsext_findings notes = {0};
+    bool is_whole = database->kind->add_notes(database, &notes);
+    lsext_findings_clear(&notes);
+    return is_whole != monitor->area_set->is_database_whole;
+}
+
 static bool must_check_areas(lsext_check_monitor *monitor)
 {
     return !monitor->area_set || monitor->has_pending_area_findings || monitor->nodes_changed ||
+           has_wholeness_changed(monitor) ||
            (monitor->pairs->len && !partitions_unchanged(monitor));
 }
 
@@ -346,7 +368,7 @@ void lsext_monitor_will_change(lsext_check_monitor *monitor, lsext_frame_time ne
         }
         check_areas(monitor, is_quiet);
         if (!monitor->nodes_changed && monitor->pairs->len)
-            monitor->cache = lsext_partition_cache_new(monitor->area_set);
+            monitor->cache = lsext_partition_cache_new(monitor->area_set, &monitor->partitions);
     }
     check_dirty(monitor, is_quiet);
     end_pass(monitor);
@@ -400,6 +422,7 @@ void lsext_monitor_free(lsext_check_monitor *monitor)
 {
     drop_cache(monitor);
     lsext_area_set_free(monitor->area_set);
+    lsext_partition_ctx_clear(&monitor->partitions);
     lsext_open_findings_clear(&monitor->area_findings);
     g_ptr_array_unref(monitor->routers);
     g_ptr_array_unref(monitor->dirty);

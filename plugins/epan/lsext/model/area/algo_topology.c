@@ -1,6 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "model/area/algo_topology.h"
 
+const char *lsext_algo_topology_text(lsext_arena *arena, const lsext_algo_topology *topo)
+{
+    const char *name = lsext_printf(arena, "Algorithm %u%s", topo->algorithm->fad.algorithm,
+                                    topo->algorithm->is_ip ? " for plain IP" : "");
+    if (topo->mt_id != 0 && topo->mt_id != LSEXT_ANY_TOPOLOGY)
+        name = lsext_printf(arena, "%s in topology %u", name, topo->mt_id);
+    return lsext_in_area_text(arena, name, topo->area);
+}
+
 static const struct {
     const char *name, *text;
 } prune_reasons[] = {

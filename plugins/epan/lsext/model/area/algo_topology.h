@@ -14,6 +14,10 @@ typedef struct {
     const lsext_algorithm *algorithm; /* NULL for algorithm 0 */
 } lsext_algo_topology;
 
+/* "Algorithm 128", or at most "Algorithm 128 for plain IP in topology 2 in L1". It must be a
+ * Flex-Algo. */
+const char *lsext_algo_topology_text(lsext_arena *arena, const lsext_algo_topology *topo);
+
 /* Why a link is dropped, in the order in which the reasons are tried. */
 typedef enum {
     LSEXT_KEPT,

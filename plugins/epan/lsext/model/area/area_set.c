@@ -100,6 +100,7 @@ lsext_area_set *lsext_area_set_new(lsext_ted *ted)
     GQueue domains = sort_into_domains(area_set, &scratch);
     bool is_whole = ted->database->kind->add_notes(ted->database, &area_set->notes);
     area_set->is_complete &= is_whole;
+    area_set->is_database_whole = is_whole;
 
     guint *sets = lsext_disjoint_sets_new(&scratch, ted->node_count);
     LSEXT_EACH (const domain_nodes, domain, &domains) {
@@ -142,11 +143,15 @@ const lsext_algorithm *lsext_find_algorithm(const lsext_area *area, guint number
     return NULL;
 }
 
-const char *lsext_vtn_text(lsext_arena *arena, const lsext_algorithm *vtn)
+const char *lsext_in_area_text(lsext_arena *arena, const char *name, const lsext_area *area)
 {
     static const lsext_domain_id usual = {.level = 2};
-    const char *name = lsext_printf(arena, "VTN %u", vtn->fad.algorithm);
-    return lsext_order_domains(vtn->area->domain, &usual) == 0
+    return lsext_order_domains(area->domain, &usual) == 0
                ? name
-               : lsext_printf(arena, "%s in %s", name, vtn->area->name);
+               : lsext_printf(arena, "%s in %s", name, area->name);
+}
+
+const char *lsext_vtn_text(lsext_arena *arena, const lsext_algorithm *vtn)
+{
+    return lsext_in_area_text(arena, lsext_printf(arena, "VTN %u", vtn->fad.algorithm), vtn->area);
 }

@@ -35,9 +35,10 @@ typedef struct lsext_algorithm {
 
 typedef struct {
     lsext_ted *ted;
-    GQueue areas;         /* lsext_area, by domain */
-    bool is_complete;     /* nothing shows that the capture lacks anything */
-    lsext_findings notes; /* what the capture lacks, and which routers are unreachable */
+    GQueue areas;           /* lsext_area, by domain */
+    bool is_complete;       /* nothing shows that the capture lacks anything */
+    bool is_database_whole; /* it lacks nothing apart from what its nodes lack */
+    lsext_findings notes;   /* what the capture lacks, and which routers are unreachable */
     lsext_arena arena;
 } lsext_area_set;
 
@@ -60,7 +61,9 @@ static inline bool lsext_vtn_selects(const lsext_algorithm *algorithm, const lse
             lsext_colors_include(colors, &algorithm->colors));
 }
 
-/* "VTN 128", with its area unless that is level 2 of the standard instance. */
+/* The name, with the area after it unless that is level 2 of the standard instance. */
+const char *lsext_in_area_text(lsext_arena *arena, const char *name, const lsext_area *area);
+/* "VTN 128", with its area in that way. */
 const char *lsext_vtn_text(lsext_arena *arena, const lsext_algorithm *vtn);
 
 #endif

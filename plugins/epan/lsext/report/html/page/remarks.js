@@ -20,7 +20,8 @@ const Remarks = (() => {
 
   const WORD = /[^ ,;:'()]+/g, ID_AFTER = /^ \(\w{4}\.\w{4}\.\w{4}\)|^ \([\d.]{7,}\)/;
   /* For the rules that no one router breaks: all of the message but its names. */
-  const AROUND_NAMES = {"vtn-partitioned": /^.*? is split in \d+: | and (\d+ more|others$)/g,
+  const AROUND_PARTS = /^.*? is split in \d+: | and (\d+ more|others)|\. Dropped links that .*/g;
+  const AROUND_NAMES = {"vtn-partitioned": AROUND_PARTS, "algorithm-partitioned": AROUND_PARTS,
     "vtn-fad-constraint": /^.*? is defined by | with .*/g};
   const namesByWord = new Map();
 
