@@ -159,7 +159,9 @@ def test_only_a_loss_in_a_live_session_puts_a_comparison_in_doubt(tshark, loss, 
             near.send(node(1))
         frames.append(near.send(p.KEEPALIVE if loss else malformed))
     found = reports(tshark, [*frames, 100, near.send(p.KEEPALIVE)], "compare")
-    assert rows(found["differences"], "attribute in_doubt") == [("metric", not is_certain)] * 2
+    # A malformed attribute leaves its route, whose prefix IS-IS lacks.
+    assert rows(found["differences"], "attribute in_doubt") == \
+        [("metric", not is_certain)] * 2 + [("prefix", False)] * (loss is None)
 
 
 @pytest.mark.parametrize("order", [1, -1])
