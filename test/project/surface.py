@@ -12,7 +12,8 @@ import tempfile
 from harness import BUILD, CAPTURES, ROOT, Tshark
 
 RELEASED = pathlib.Path(__file__).with_name("released.txt")
-ARGUMENTS = {"headroom": ",A,C,60G", "path": ",C,F,algo=128", "routes": ",C"}
+ARGUMENTS = {"headroom": ",A,C,60G", "path": ",C,F,algo=128", "routes": ",C",
+             "rib": ",C", "router": ",C"}
 # Between them they fill each list of each report, or nearly.
 SAMPLES = [("all.pcap", []), ("all.pcap", ["-c", "4"]),
            ("all.pcap", ["-o", "lsext.flexe_subtlv:99", "-o", "lsext.phys_flags_width:8"])]

@@ -16,7 +16,8 @@ PLUGIN = [
     {"report/state", "report/router", "report/routing", "report/history", "report/check"},
     {"report/common"}, {"report/output"}, {"bgp"}, {"isis", "bgpls"}, {"tree"},
     {"analysis/events", "analysis/compare"}, {"analysis/monitor"},
-    {"analysis/diff", "analysis/check", "analysis/codepoints"}, {"analysis/routing"},
+    {"analysis/diff", "analysis/check", "analysis/codepoints"},
+    {"analysis/forwarding"}, {"analysis/rib"}, {"analysis/routing"},
     {"model"}, {"model/area"}, {"model/ted", "model/lsdb", "model/bgp"}, {"model/data"},
     {"graph", "layout"}, {"base"}]
 PCAPGEN = [{name} for name in

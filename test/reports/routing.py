@@ -44,15 +44,24 @@ def prefix_octets(prefix):
     return network, network.network_address.packed[:(network.prefixlen + 7) // 8]
 
 
-def sid(prefix, index, algorithm=0, flags=NODE, metric=0, topology=0):
+def sid(prefix, index, algorithm=0, flags=NODE, metric=0, topology=0, down=False):
     """`prefix` may be a router's number, for its loopback."""
     network, octets = prefix_octets(prefix if isinstance(prefix, str) else 0x0a000000 + prefix)
     value = tlv(3, u8(flags, algorithm), u24(index) if flags & LOCAL_LABEL else u32(index))
-    control = u8(0x40 | network.prefixlen) if network.version == 4 else u8(0x20, network.prefixlen)
+    control = u8(down << 7 | 0x40 | network.prefixlen) if network.version == 4 \
+        else u8(down << 7 | 0x20, network.prefixlen)
     body = u32(metric) + control + octets + u8(len(value)) + value
     if topology:
         return tlv(235 if network.version == 4 else 237, u16(topology), body)
     return tlv(135 if network.version == 4 else 236, body)
+
+
+def reach(prefix, metric=0, down=False):
+    """A prefix with no SID. `prefix` may be a router's number, for its loopback."""
+    network, octets = prefix_octets(prefix if isinstance(prefix, str) else 0x0a000000 + prefix)
+    if network.version == 4:
+        return tlv(135, u32(metric), u8(down << 7 | network.prefixlen), octets)
+    return tlv(236, u32(metric), u8(down << 7, network.prefixlen), octets)
 
 
 def locator(prefix, algorithm=0):

@@ -8,7 +8,7 @@ import pytest
 from networks import colors, router, system
 from packets import load, lsp, pcap
 from routing import (NO_PHP, NODE, READVERTISED, area, ask, blocked, fad, has_caveat, labels,
-                     letter, sid, srgb, to, ways)
+                     letter, reach, sid, srgb, to, ways)
 
 COPY = NODE | NO_PHP | READVERTISED
 #  area 1       level 2      area 2
@@ -20,13 +20,17 @@ LEVEL_2 = {(2, 5): 50, (3, 4): 5, (4, 6): 5, (2, 3): 100}
 
 
 def network(level_1=LEVEL_1, level_2=LEVEL_2, attached=(2, 3, 5, 6), more=None, overloaded=(),
-            subtlvs=lambda ends: b""):
-    """`more` has further TLVs by (router, level), and `subtlvs` gives a link's sub-TLVs."""
-    frames = []
+            subtlvs=lambda ends: b"", propagating=(2, 3, 5, 6)):
+    """`more` has further TLVs by (router, level), and `subtlvs` gives a link's sub-TLVs. The
+    routers in `propagating` advertise their area's loopbacks in level 2, without the SIDs."""
+    frames, graph = [], networkx.Graph([(*ends, {"weight": w}) for ends, w in level_1.items()])
     for level, links in enumerate((level_1, level_2), 1):
         for n in sorted({end for ends in links for end in ends}):
             neighbors = [to(sum(ends) - n, subtlvs(ends), metric=cost)
                          for ends, cost in links.items() if n in ends]
+            near = networkx.single_source_dijkstra_path_length(graph, n) \
+                if level == 2 and n in propagating else {}
+            neighbors += [reach(other, cost) for other, cost in near.items() if other != n]
             frames.append(router(n, area(1 if n < 4 else 9 if n == 4 else 2), *neighbors,
                                  srgb((1000 * n, 100)), sid(n, n),
                                  (more or {}).get((n, level), b""),
@@ -41,9 +45,17 @@ def test_traffic_leaves_at_the_nearest_attached_router(tshark):
     assert (ways(far), far["metric"]) == (["ABEG"], 52)
     assert [hop["level"] for hop in far["paths"][0]["hops"]] == [1, 2, 1]
     assert labels(far) == [[None, None, 3]] and has_caveat(far, "hops there have no label: G")
-    assert has_caveat(far, "nearest attached") and has_caveat(far, "is taken to advertise")
+    assert [hop["prefix"] for hop in far["paths"][0]["hops"]] == ["0.0.0.0/0"] + ["10.0.0.7/32"] * 2
     assert (ways(backbone), backbone["metric"]) == (["ABCD"], 106)
     assert (ways(border), ways(failed)) == (["CDFG"], ["ACDFG"])
+
+
+def test_a_prefix_that_no_border_advertises_is_dropped(tshark):
+    real, assumed = ask(tshark, network(propagating=()), "path,A,G", "path,A,G,to=router")
+    assert (real["reachable"], real["computed"], real["complete"]) == (False, True, True)
+    assert [list(map(letter, drop["path"])) for drop in real["drops"]] == [["A", "B"]]
+    assert (ways(assumed), assumed["metric"]) == (["ABEG"], 52)
+    assert has_caveat(assumed, "nearest attached") and has_caveat(assumed, "is taken to advertise")
 
 
 def test_routes_agree_with_paths(tshark):
@@ -68,15 +80,16 @@ def test_exits_at_one_distance_give_paths_of_different_metrics(tshark):
 
 def test_a_leaked_sid_beats_the_default_route(tshark):
     copies = {(5, 2): 1, (6, 2): 30, (2, 1): 51, (3, 1): 40}
-    frames = network(more={key: sid(7, 7, flags=COPY, metric=cost) for key, cost in copies.items()})
+    frames = network(more={key: sid(7, 7, flags=COPY, metric=cost, down=key[1] == 1)
+                           for key, cost in copies.items()})
     answer, failed = ask(tshark, frames, "path,A,G", "path,A,G,down=D")
     assert (ways(answer), labels(answer), answer["caveats"]) == \
         (["ACDFG"], [[3007, 4007, 6007, 3]], [])
     assert ways(failed) == ["ABEG"]
 
 
-def test_only_a_border_that_advertises_the_sid_attracts_traffic(tshark):
-    answer, = ask(tshark, network(more={(5, 2): sid(7, 7, flags=COPY, metric=1)}), "path,D,G")
+def test_only_a_border_that_advertises_the_prefix_attracts_traffic(tshark):
+    answer, = ask(tshark, network(propagating=[5]), "path,D,G")
     assert ways(answer) == ["DCBEG"]
 
 
@@ -85,7 +98,7 @@ def test_a_border_takes_its_level_1_route(tshark):
     frames = network(level_2={**LEVEL_2, (5, 6): 1})
     answer, direct = ask(tshark, frames, "path,C,G", "path,C,E")
     assert (ways(answer), answer["metric"]) == (["CDFG"], 40)
-    assert ways(direct) == ["CDFE"] and has_caveat(direct, "which they prefer: F")
+    assert ways(direct) == ["CDFGE"]
 
 
 def test_level_1_comes_first_unless_it_is_split(tshark):
@@ -99,11 +112,11 @@ def test_level_1_comes_first_unless_it_is_split(tshark):
     assert not apart["reachable"] and "different areas" in apart["reason"]
 
 
-def test_only_attached_routers_are_exits_unless_there_is_none(tshark):
+def test_only_attached_routers_are_exits(tshark):
     one, = ask(tshark, network(attached=[3]), "path,A,G")
-    none, = ask(tshark, network(attached=[]), "path,A,G")
-    assert (ways(one), has_caveat(one, "attached bit")) == (["ACDFG"], False)
-    assert (ways(none), has_caveat(none, "attached bit")) == (["ABEG"], True)
+    none, assumed = ask(tshark, network(attached=[]), "path,A,G", "path,A,G,to=router")
+    assert (ways(one), ways(none)) == (["ACDFG"], []) and "a default route" in none["reason"]
+    assert (ways(assumed), has_caveat(assumed, "attached bit")) == (["ABEG"], True)
 
 
 def test_an_overloaded_router_is_no_exit(tshark):
@@ -113,14 +126,16 @@ def test_an_overloaded_router_is_no_exit(tshark):
 
 def test_a_flex_algo_needs_its_sid_in_each_level(tshark):
     more = {(2, 1): fad(128), (4, 2): fad(128), (7, 1): fad(128) + sid(7, 17, 128)}
-    answer, = ask(tshark, network(more=more), "path,A,G,algo=128")
-    assert ways(answer) == ["ABEG"] and has_caveat(answer, "cannot follow these paths: G")
+    real, assumed = ask(tshark, network(more=more), "path,A,G,algo=128",
+                        "path,A,G,algo=128,to=router")
+    assert ways(real) == [] and "advertises its SID" in real["reason"]
+    assert ways(assumed) == ["ABEG"] and has_caveat(assumed, "crosses levels only by a SID")
 
 
 @pytest.mark.parametrize("frames, computed, reason", [
-    (network(level_2={}), False, "no router of that area was heard in level 2"),
+    (network(level_2={}, attached=()), False, "no router of that area was heard in level 2"),
     (network(level_2={(3, 4): 5, (4, 6): 5}), False, "B, which was not heard in its other level"),
-    (network(level_2={(2, 8): 1, (3, 4): 5, (4, 6): 5}), True, "B, which has no route on")],
+    (network(level_2={(2, 8): 1, (3, 4): 5, (4, 6): 5}), True, "B, which has no route to")],
     ids=["no-level-2", "exit-not-heard", "exit-cut-off"])
 def test_why_there_is_no_way_across(tshark, frames, computed, reason):
     path, routes = ask(tshark, frames, "path,A,G", "routes,A")
@@ -133,7 +148,8 @@ APART = {ends: cost for ends, cost in LEVEL_2.items() if ends != (2, 3)}
 
 
 def copies(*places, algorithm=0):
-    return {place: sid(7, 7 + algorithm, algorithm, flags=COPY, metric=1) for place in places}
+    return {place: sid(7, 7 + algorithm, algorithm, flags=COPY, metric=1, down=place[1] == 1)
+            for place in places}
 
 
 def test_a_border_that_loses_level_2_is_no_exit(tshark):
@@ -164,7 +180,7 @@ def test_a_failure_withdraws_a_copied_sid(tshark):
     assert [(ways(answer), labels(answer)) for answer in cut] == \
         [(["ABEG"], [[None, 5007, 3]])] * 2
     upstream, = ask(tshark, network(more=copies((5, 2), (3, 1))), "path,A,G,down=E")
-    assert (ways(upstream), labels(upstream)) == (["ABCDFG"], [[None] * 4 + [3]])
+    assert (ways(upstream), labels(upstream)) == (["ACDFG"], [[3007, None, None, 3]])
 
 
 @pytest.mark.parametrize("more", [{}, copies((5, 2)), copies((5, 2), (6, 2), (2, 1))],
@@ -188,7 +204,7 @@ def test_a_flex_algo_is_blocked_where_its_traffic_stops(tshark, excluded, attach
     more = {place: fad(128, exclude=[1]) for place in [(1, 1), (4, 2), (7, 1)]}
     more[7, 1] += sid(7, 135, 128)
     frames = network(level_2={**APART, (4, 5): 5}, attached=attached,
-                     more={**more, **copies((5, 2), algorithm=128)},
+                     more={**more, **copies((5, 2), (2, 1), algorithm=128)},
                      subtlvs=lambda ends: colors(1 if ends == excluded else 2))
     answer, = ask(tshark, frames, "path,A,G,algo=128")
     assert (answer["reachable"], blocked(answer)) == (False, [(link, "exclude-color")])

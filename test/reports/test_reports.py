@@ -14,10 +14,10 @@ from networks import definition, hostname, link, router, system, vtn_link
 from packets import announce, link_state, pcap, queue_nlri, queue_tlvs, queue_update, u32, update
 
 ALL = CAPTURES / "all.pcap"
-NAMES = ["topology", "physical", "flexe", "vtn", "queues", "path", "routes", "headroom", "compare",
-         "events", "check", "codepoints"]
+NAMES = ["topology", "router", "physical", "flexe", "vtn", "algorithms", "queues", "path", "routes",
+         "rib", "headroom", "compare", "events", "check", "codepoints"]
 LISTED = [*NAMES, "html"]  # which has no JSON
-ROUTERS = {"path": 2, "routes": 1, "headroom": 2}
+ROUTERS = {"router": 1, "path": 2, "routes": 1, "rib": 1, "headroom": 2}
 EVERY_REPORT = [",".join([name, system(1), system(2)][:1 + ROUTERS.get(name, 0)]) for name in NAMES]
 
 

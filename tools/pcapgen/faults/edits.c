@@ -108,6 +108,13 @@ bool append_after(const Edit *edit)
     return true;
 }
 
+/* The bytes are a FAD, whose algorithm is added to the list before it. */
+bool add_algorithm(const Edit *edit)
+{
+    put8(edit->out, (uint8_t)edit->fault->bytes[2]);
+    return reclose(edit) && append_after(edit);
+}
+
 bool add_overrun(const Edit *edit)
 {
     static const uint8_t half_a_reservable_bandwidth[] = {10, 4, 0, 0};

@@ -16,6 +16,7 @@ bool flip(const Edit *edit);
 bool increment(const Edit *edit);
 bool append_inside(const Edit *edit);
 bool append_after(const Edit *edit);
+bool add_algorithm(const Edit *edit);
 
 /* Edits that need to know the element. */
 bool add_overrun(const Edit *edit);

@@ -142,6 +142,8 @@ const Fault faults[] = {
      ON_NETWORK(orphan_member, "a VTN in IS-IS")},
     {"vtn-partitioned", "a VTN loses the members that join two of its routers to the others",
      ON_NETWORK(partition_vtn, "a VTN in IS-IS with two links that share no router")},
+    {"algorithm-partitioned", "the routers list algorithm 255, which asks for 32 colours on a link",
+     AT(SITE_ALGORITHMS, add_algorithm), BYTES("\x1a\x0a\xff\x00\x00\x00\x03\x04\xff\xff\xff\xff")},
     {"vtn-exclusive-one-end", "one end of a link clears the E flag",
      AT(SITE_BUNDLE, clear_exclusive), .needs = "a point-to-point link with a VTN in IS-IS"},
     {"subinterface-two-ports", "a second port lists the same sub-interfaces",

@@ -279,12 +279,22 @@ enum {
 
 /* The greatest values of some fields. */
 enum {
-    LSEXT_HIGHEST_METRIC = 0xffffff,    /* a link with it is left out of SPF: RFC 5305, 3 */
-    LSEXT_NARROW_METRIC_MASK = 0x3f,    /* ISO 10589, 9.8 */
-    LSEXT_ASLA_MAX_MASK_LENGTH = 8,     /* octets in a bit mask of applications: RFC 9479, 4.1 */
-    LSEXT_ASLA_MASK_LENGTH_BITS = 0x7f, /* of the octet that holds that length */
-    LSEXT_TOPOLOGY_MASK = 0x0fff,       /* an MT ID: RFC 5120, 7.1 */
-    LSEXT_LABEL_MASK = 0xfffff,         /* an MPLS label: RFC 8667, 2.3 */
+    LSEXT_HIGHEST_METRIC = 0xffffff,     /* a link with it is left out of SPF: RFC 5305, 3 */
+    LSEXT_OSPF_INFINITY = 0xffffff,      /* LSInfinity: RFC 2328, appendix B */
+    LSEXT_MAX_NARROW_PATH_METRIC = 1023, /* ISO 10589, 7.5.1 */
+    LSEXT_LAST_RESERVED_LABEL = 15,      /* RFC 8660, 2.3 */
+    LSEXT_NARROW_METRIC_MASK = 0x3f,     /* ISO 10589, 9.8 */
+    LSEXT_ASLA_MAX_MASK_LENGTH = 8,      /* octets in a bit mask of applications: RFC 9479, 4.1 */
+    LSEXT_ASLA_MASK_LENGTH_BITS = 0x7f,  /* of the octet that holds that length */
+    LSEXT_TOPOLOGY_MASK = 0x0fff,        /* an MT ID: RFC 5120, 7.1 */
+    LSEXT_LABEL_MASK = 0xfffff,          /* an MPLS label: RFC 8667, 2.3 */
+};
+
+#define LSEXT_MAX_PATH_METRIC 0xfe000000U /* RFC 5305, 3; RFC 5308, 2 */
+
+/* MT IDs (RFC 5120, 7.5). */
+enum {
+    LSEXT_TOPOLOGY_IPV6 = 2,
 };
 
 /* Metric types (RFC 9350, 5.1). */
@@ -321,6 +331,7 @@ enum {
 enum {
     LSEXT_SRV6_FIRST_END_X = 5, /* RFC 8986 */
     LSEXT_SRV6_LAST_END_X = 8,
+    LSEXT_SRV6_LAST_SERVICE = 27,    /* from End.X to here: tables, bindings and VPNs */
     LSEXT_SRV6_FIRST_END_X_USD = 32, /* RFC 8986 */
     LSEXT_SRV6_LAST_END_X_USD = 35,
     LSEXT_SRV6_FIRST_END_XU = 150, /* draft-dong-spring-srv6-inter-layer-programming */

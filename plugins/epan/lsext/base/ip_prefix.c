@@ -17,6 +17,11 @@ lsext_ip_prefix lsext_ip_prefix_of(const guint8 *octets, guint length, bool is_i
     return (lsext_ip_prefix){lsext_address_of(whole, is_ipv6 ? 16 : 4), (guint8)length, is_ipv6};
 }
 
+lsext_ip_prefix lsext_default_prefix(bool is_ipv6)
+{
+    return lsext_ip_prefix_of((const guint8[]){0}, 0, is_ipv6);
+}
+
 lsext_ip_prefix lsext_host_prefix(const lsext_address *address)
 {
     bool is_ipv6 = !lsext_is_ipv4(address);

@@ -23,6 +23,8 @@ static inline bool lsext_is_host_prefix(const lsext_ip_prefix *prefix)
 
 /* Reads the octets that the length needs, which must be valid for the family. */
 lsext_ip_prefix lsext_ip_prefix_of(const guint8 *octets, guint length, bool is_ipv6);
+/* 0.0.0.0/0 or ::/0 */
+lsext_ip_prefix lsext_default_prefix(bool is_ipv6);
 lsext_ip_prefix lsext_host_prefix(const lsext_address *address);
 /* The prefix of that length which covers this one. */
 lsext_ip_prefix lsext_shorten_prefix(const lsext_ip_prefix *prefix, guint length);

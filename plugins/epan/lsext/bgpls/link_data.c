@@ -44,6 +44,10 @@ static bool read_application_value(const lsext_attribute_reader *reader, const l
             !values->te_metric.known)
             values->te_metric = (lsext_optional){true, lsext_value_at(reader, tlv, 0, tlv->length)};
         return true;
+    case LSEXT_BGPLS_TLV_DELAY:
+        if (tlv->length == 4 && !values->average_delay.known)
+            values->average_delay = (lsext_optional){true, lsext_value_at(reader, tlv, 1, 3)};
+        return true;
     case LSEXT_BGPLS_TLV_MIN_MAX_DELAY:
         if (lsext_check_length(reader, tlv, tlv->length == 8) && !values->min_delay.known)
             values->min_delay = (lsext_optional){true, lsext_value_at(reader, tlv, 1, 3)};

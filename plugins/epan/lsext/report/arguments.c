@@ -72,6 +72,11 @@ static bool parse_value(lsext_request *request, lsext_option option, const char 
     case LSEXT_OPTION_DOWN:
         request->down = g_slist_append(request->down, g_strdup(text));
         return *text;
+    case LSEXT_OPTION_TO:
+        return strcmp(text, "router") == 0;
+    case LSEXT_OPTION_PREFIX:
+        request->is_address = !strchr(text, '/');
+        return lsext_parse_prefix(text, &request->prefix);
     case LSEXT_OPTION_NODE:
         request->node = g_strdup(text);
         return *text;
@@ -90,7 +95,9 @@ const lsext_option_info lsext_options[] = {
     {"topology=", "Topology", LSEXT_OPTION_TOPOLOGY, "a number from 0 to 4095"},
     {"bw=", "Unused bandwidth", LSEXT_OPTION_BW, "a bandwidth with a unit, such as 10G"},
     {"over=", "Over", LSEXT_OPTION_OVER, "flexe, sublinks or no-sublinks"},
-    {"down=", "As if down", LSEXT_OPTION_DOWN, "a router, or two as A/B"},
+    {"down=", "As if down", LSEXT_OPTION_DOWN, "a router, two as A/B, or one link as A/B#ID"},
+    {"to=", "To", LSEXT_OPTION_TO, "router, for the router itself and not its prefix"},
+    {"prefix=", "Only for", LSEXT_OPTION_PREFIX, "an address, or a prefix such as 192.0.2.0/24"},
     {"from=", "Starting at", LSEXT_OPTION_FROM, INSTANT},
     {"node=", "Only about", LSEXT_OPTION_NODE, "a router"},
     {0},

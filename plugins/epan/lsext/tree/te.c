@@ -266,6 +266,14 @@ static void decode_delay(lsext_element *element)
     take_delay(element, *element->decoder->field, ": ");
 }
 
+static void decode_average_delay(lsext_element *element)
+{
+    lsext_te_values *values = values_of(element);
+    if (values && !values->average_delay.known)
+        values->average_delay = (lsext_optional){true, lsext_peek(element, 4) & DELAY_MASK};
+    decode_delay(element);
+}
+
 static void decode_min_max_delay(lsext_element *element)
 {
     lsext_te_values *values = values_of(element);
@@ -317,7 +325,7 @@ const lsext_decoder lsext_te_decoders[LSEXT_TE_COUNT] = {
     ATTRIBUTE(METRIC_24, "TE Default Metric", decode_metric, 3, NULL),
     ATTRIBUTE(METRIC_32, "TE Default Metric", decode_metric, 4, NULL),
     ATTRIBUTE(PROTECTION, "Link Protection Type", decode_protection, 2, NULL),
-    ATTRIBUTE(DELAY, "Link Delay", decode_delay, 4, &hf_delay),
+    ATTRIBUTE(DELAY, "Link Delay", decode_average_delay, 4, &hf_delay),
     ATTRIBUTE(MIN_MAX_DELAY, "Min/Max Link Delay", decode_min_max_delay, 8, &hf_min_delay),
     ATTRIBUTE(DELAY_VARIATION, "Delay Variation", decode_delay_variation, 4, NULL),
     ATTRIBUTE(LOSS, "Link Loss", decode_loss, 4, NULL),

@@ -94,17 +94,37 @@ static void add_database_caveats(lsext_caveats *caveats, const lsext_constraints
         lsext_add_caveat(caveats, LSEXT_CAVEAT_NO_PORTS, NULL, NULL);
 }
 
+/* RFC 3787, 5: until all routers send both styles, they may not see the same links. */
+static void add_metric_style_caveats(lsext_caveats *caveats, const lsext_area *area)
+{
+    bool has_wide = false, has_narrow = false;
+    LSEXT_EACH (const lsext_node, node, &area->nodes) {
+        LSEXT_FOR (const lsext_link, link, node->links) {
+            has_wide |= !link->is_narrow;
+            has_narrow |= link->is_narrow;
+        }
+    }
+    if (has_wide && has_narrow)
+        LSEXT_EACH (const lsext_node, node, &area->nodes)
+            LSEXT_FOR (const lsext_link, link, node->links)
+                if (link->is_narrow)
+                    lsext_add_caveat(caveats, LSEXT_CAVEAT_NARROW_AND_WIDE, node->system, NULL);
+}
+
 void lsext_add_area_caveats(lsext_caveats *caveats, const lsext_constraints *constraints,
                             const lsext_area_set *area_set, const lsext_area *area)
 {
     lsext_algo_topology topo;
-    bool *is_done = lsext_map_ensure(caveats->arena, caveats->seen,
-                                     LSEXT_KEY_IN(area, 0, LSEXT_CAVEAT_KINDS), sizeof(bool), NULL);
+    bool *is_done = lsext_map_ensure(
+        caveats->arena, caveats->seen,
+        LSEXT_KEY_IN(area, constraints->topology << 1 | constraints->is_ip, LSEXT_CAVEAT_KINDS),
+        sizeof(bool), NULL);
     if (*is_done || !lsext_algo_topology_of(constraints, area, &topo))
         return;
     *is_done = true;
     if (!area_set->ted->database->kind->has_draft_extensions)
         add_database_caveats(caveats, constraints, &topo);
+    add_metric_style_caveats(caveats, area);
     const lsext_algorithm *algorithm = topo.algorithm;
     if (algorithm && lsext_is_down(constraints, algorithm->fad_originator->system))
         lsext_add_caveat(caveats, LSEXT_CAVEAT_FAD_ORIGINATOR_DOWN,

@@ -5,6 +5,8 @@
 
 #include "analysis/routing/router_lookup.h"
 
+#define LINKS_SHOWN 8
+
 lsext_constraints *lsext_constraints_new(lsext_arena *arena)
 {
     lsext_constraints *constraints = LSEXT_NEW(arena, lsext_constraints);
@@ -18,11 +20,16 @@ static lsext_key pair_of(const lsext_system *a, const lsext_system *b)
     return LSEXT_KEY(MIN(a->id, b->id), MAX(a->id, b->id), 0);
 }
 
-static void mark_down(lsext_constraints *constraints, const lsext_system *a, const lsext_system *b)
+static lsext_key key_of(const lsext_circuit *circuit)
+{
+    return LSEXT_KEY_IN(circuit, 0, 1);
+}
+
+static void mark_down(lsext_constraints *constraints, lsext_key key)
 {
     if (!constraints->down)
         constraints->down = lsext_map_new(constraints->arena);
-    lsext_map_ensure(constraints->arena, constraints->down, pair_of(a, b), 1, NULL);
+    lsext_map_ensure(constraints->arena, constraints->down, key, 1, NULL);
 }
 
 static bool lists_neighbor(const lsext_system *from, const lsext_system *to)
@@ -33,8 +40,9 @@ static bool lists_neighbor(const lsext_system *from, const lsext_system *to)
     return false;
 }
 
-bool lsext_take_down(lsext_constraints *constraints, const lsext_ted *ted, const char *text,
-                     GString *error)
+/* Finds "B", which gives B twice, or "A/B". */
+static bool find_ends(const lsext_ted *ted, const char *text, const lsext_system *ends[2],
+                      GString *error)
 {
     const lsext_system *near = lsext_find_router_or_lan(ted, text, error), *far = near;
     /* A host name may have slashes of its own. */
@@ -50,11 +58,82 @@ bool lsext_take_down(lsext_constraints *constraints, const lsext_ted *ted, const
             return false;
         }
     }
-    if (!far)
+    ends[0] = near;
+    ends[1] = far;
+    return far != NULL;
+}
+
+static bool has_name(const lsext_circuit *circuit, const char *name)
+{
+    const lsext_link_end *local = &circuit->descriptors.local;
+    guint64 id;
+    lsext_address address;
+    if (g_ascii_string_to_unsigned(name, 10, 0, G_MAXUINT32, &id, NULL))
+        return local->has_id && local->id == id;
+    for (guint i = 0; i < local->address_count; i++)
+        if (lsext_parse_address(name, &address) &&
+            memcmp(&address, &local->addresses[i], sizeof address) == 0)
+            return true;
+    return false;
+}
+
+/* The neighbour may list the router once for all its parallel links, and that entry stays. */
+static bool has_own_reverse(const lsext_link *link)
+{
+    lsext_links parallel = lsext_links_to(link->from, link->to);
+    LSEXT_FOR (const lsext_link, other, parallel)
+        if (other->circuit != link->circuit && other->reverse == link->reverse)
+            return false;
+    return link->reverse != NULL;
+}
+
+static bool take_circuit_down(lsext_constraints *constraints, const lsext_system *const ends[2],
+                              const char *name, GString *error)
+{
+    const lsext_circuit *found = NULL;
+    guint matches = 0, listed = 0;
+    GString *links = g_string_new(NULL);
+    LSEXT_EACH (const lsext_circuit, circuit, &ends[0]->circuits) {
+        if (circuit->to != ends[1])
+            continue;
+        if (has_name(circuit, name) && !matches++)
+            found = circuit;
+        if (listed++ <= LINKS_SHOWN)
+            g_string_append_printf(links, "%s%s", links->len ? ", " : ". It has: ",
+                                   listed > LINKS_SHOWN
+                                       ? "and more"
+                                       : lsext_circuit_text(constraints->arena, circuit));
+    }
+    g_string_printf(error, "%s has %s to %s with the local ID or address \"%s\"%s", ends[0]->name,
+                    matches ? "several links" : "no link", ends[1]->name, name,
+                    lsext_keep_string(constraints->arena, links));
+    if (matches != 1)
         return false;
-    g_string_truncate(error, 0);
-    mark_down(constraints, near, far);
+    mark_down(constraints, key_of(found));
+    LSEXT_EACH (const lsext_link, link, &found->links)
+        if (has_own_reverse(link))
+            mark_down(constraints, key_of(link->reverse->circuit));
     return true;
+}
+
+bool lsext_take_down(lsext_constraints *constraints, const lsext_ted *ted, const char *text,
+                     GString *error)
+{
+    const lsext_system *ends[2];
+    /* A host name may have a # of its own. */
+    const char *mark = strrchr(text, '#');
+    bool is_found = find_ends(ted, text, ends, error);
+    if (is_found) {
+        mark_down(constraints, pair_of(ends[0], ends[1]));
+    } else if (mark) {
+        char *pair = g_strndup(text, (gsize)(mark - text));
+        is_found = find_ends(ted, pair, ends, error) &&
+                   take_circuit_down(constraints, ends, mark + 1, error);
+        g_free(pair);
+    }
+    if (is_found)
+        g_string_truncate(error, 0);
+    return is_found;
 }
 
 bool lsext_is_down(const lsext_constraints *constraints, const lsext_system *system)
@@ -62,17 +141,13 @@ bool lsext_is_down(const lsext_constraints *constraints, const lsext_system *sys
     return constraints->down && lsext_map_get(constraints->down, pair_of(system, system));
 }
 
-bool lsext_is_link_down(const lsext_constraints *constraints, const lsext_system *from,
-                        const lsext_system *to)
+bool lsext_is_link_down(const lsext_constraints *constraints, const lsext_link *link)
 {
+    const lsext_system *from = link->from->system, *to = link->to->system;
     return constraints->down &&
            (lsext_is_down(constraints, from) || lsext_is_down(constraints, to) ||
-            lsext_map_get(constraints->down, pair_of(from, to)));
-}
-
-bool lsext_is_hypothetical(const lsext_constraints *constraints)
-{
-    return constraints->down || lsext_has_te_constraints(constraints);
+            lsext_map_get(constraints->down, pair_of(from, to)) ||
+            lsext_map_get(constraints->down, key_of(link->circuit)));
 }
 
 bool lsext_has_te_constraints(const lsext_constraints *constraints)
@@ -129,8 +204,9 @@ bool lsext_algo_topology_of(const lsext_constraints *constraints, const lsext_ar
                             lsext_algo_topology *topo)
 {
     guint number = constraints->algorithm;
+    const lsext_algorithm *algorithm = number ? lsext_find_algorithm(area, number) : NULL;
     *topo = (lsext_algo_topology){area, constraints->topology,
-                                  number ? lsext_find_algorithm(area, number) : NULL};
+                                  algorithm && constraints->is_ip ? algorithm->ip : algorithm};
     return (!constraints->level || area->domain->level == constraints->level) &&
            (!number || (topo->algorithm && !topo->algorithm->unknown));
 }

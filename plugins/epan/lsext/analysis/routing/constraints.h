@@ -19,6 +19,7 @@ typedef struct {
     guint algorithm;
     guint level; /* 0 for whichever the routers would use */
     guint16 topology;
+    bool is_ip;  /* a Flex-Algo's data plane is plain IP, and not segment routing (RFC 9502, 7) */
     double mbps; /* 0 for any */
     lsext_link_filter over;
 
@@ -31,16 +32,13 @@ typedef struct {
 /* Zeroed constraints that can also hold failures, and a cache for capacity.c. */
 lsext_constraints *lsext_constraints_new(lsext_arena *arena);
 
-/* Supposes that the router or LAN "B", or all links "A/B", have failed. If there is no such thing,
- * says why in `error`. */
+/* Supposes that the router or LAN "B", all links "A/B", or the one link "A/B#ID" have failed. The
+ * ID is its local ID or address at A. If there is no such thing, says why in `error`. */
 bool lsext_take_down(lsext_constraints *constraints, const lsext_ted *ted, const char *text,
                      GString *error);
 bool lsext_is_down(const lsext_constraints *constraints, const lsext_system *system);
-/* Whether either end is down, or the links between them are. */
-bool lsext_is_link_down(const lsext_constraints *constraints, const lsext_system *from,
-                        const lsext_system *to);
-/* Whether the query is about another network than the one that the routers advertise. */
-bool lsext_is_hypothetical(const lsext_constraints *constraints);
+/* Whether the link, or either end, is down. */
+bool lsext_is_link_down(const lsext_constraints *constraints, const lsext_link *link);
 /* Whether the query picks links by bandwidth or kind, as a controller would. The routers' own SPF
  * does not. */
 bool lsext_has_te_constraints(const lsext_constraints *constraints);

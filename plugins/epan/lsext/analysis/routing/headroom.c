@@ -46,7 +46,7 @@ static lsext_bandwidth port_speed(const flow_graph *graph, const lsext_port *por
 static bool is_usable(const flow_graph *graph, const lsext_link *link)
 {
     lsext_algo_topology topo;
-    return !lsext_is_link_down(graph->constraints, link->from->system, link->to->system) &&
+    return !lsext_is_link_down(graph->constraints, link) &&
            lsext_ends_are_in_topology(link, link->topology) &&
            lsext_algo_topology_of(graph->constraints, link->from->area, &topo) &&
            (!topo.algorithm || lsext_prune(&topo, link) == LSEXT_KEPT);

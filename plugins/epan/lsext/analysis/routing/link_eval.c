@@ -38,8 +38,7 @@ lsext_link_status lsext_link_eval(const lsext_constraints *constraints,
 {
     lsext_prune_reason prune_reason = lsext_prune(topo, link);
     lsext_drop_reason drop_reason = LSEXT_USABLE;
-    if (prune_reason != LSEXT_PRUNED_TOPOLOGY &&
-        lsext_is_link_down(constraints, link->from->system, link->to->system))
+    if (prune_reason != LSEXT_PRUNED_TOPOLOGY && lsext_is_link_down(constraints, link))
         return (lsext_link_status){LSEXT_DOWN, LSEXT_KEPT};
     if (prune_reason == LSEXT_PRUNED_ONE_WAY && !link->to->is_in_db)
         return (lsext_link_status){LSEXT_NOT_IN_DB, LSEXT_KEPT};

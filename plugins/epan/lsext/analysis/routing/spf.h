@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* SPF: the graph of the links that a query may use, and shortest-path trees (SPTs) in it, by
- * Dijkstra's algorithm (ISO 10589, 7.2.6 and annex C.2). */
+/* SPF: the graph of the links that a query may use in one area, topology and algorithm, and the
+ * shortest-path trees (SPTs) in it, by Dijkstra's algorithm (ISO 10589, 7.2.6 and annex C.2). */
 #ifndef LSEXT_ANALYSIS_ROUTING_SPF_H
 #define LSEXT_ANALYSIS_ROUTING_SPF_H
 
 #include "analysis/routing/link_eval.h"
+
+#define LSEXT_UNREACHED G_MAXUINT64
 
 /* One direction of a usable link. */
 typedef struct {
@@ -14,71 +16,55 @@ typedef struct {
 
 typedef LSEXT_SLICE(lsext_arc) lsext_arcs;
 
-/* The vertices are the TED's nodes, pseudonodes among them. No arc leaves an area, since SPF runs
- * in one area at a time (RFC 9350, 13.1). Parallel links are separate arcs. Overloaded routers keep
- * their arcs: see lsext_carries_transit. */
+/* From one router to the next. */
 typedef struct {
-    const lsext_area_set *area_set;
+    const lsext_arc *arc;
+    const lsext_arc *lan_arc; /* if `arc` leads to a LAN, from there on; else NULL */
+} lsext_first_hop;
+
+typedef struct lsext_spt lsext_spt;
+
+typedef struct {
+    lsext_arcs from;      /* in the order of its links; parallel links are separate arcs */
+    lsext_arcs to;        /* filled when first needed */
+    bool carries_transit; /* an overloaded router keeps its arcs, for the paths that start there */
+    guint reverse_spts;   /* how many were grown for its sake */
+    lsext_spt *forward, *reverse; /* from it and to it, once grown */
+} lsext_vertex;
+
+typedef struct {
+    lsext_algo_topology topo;
     const lsext_constraints *constraints;
     lsext_arena *arena;
-    lsext_arcs *from; /* by node index; each in the order of the node's links */
+    lsext_vertex *vertices; /* by area index; pseudonodes are among them */
+    guint vertex_count;
+    bool has_incoming_arcs, has_overload;
+    guint forward_spts;
+    guint64 *work; /* counts the vertices and arcs that are looked at */
 } lsext_graph;
 
-/* The graph lives in the arena, and keeps the pointer to the constraints. */
-lsext_graph *lsext_graph_new(lsext_arena *arena, const lsext_area_set *area_set,
-                             const lsext_constraints *constraints);
+/* The graph lives in the arena, and keeps the pointers. NULL if the query has none in that area;
+ * see lsext_algo_topology_of. */
+lsext_graph *lsext_graph_new(lsext_arena *arena, const lsext_constraints *constraints,
+                             const lsext_area *area, guint64 *work);
 
-/* False for an overloaded router, where a path may only start or end (ISO 10589, 7.2.8.1). A
- * pseudonode's overload bit is ignored (RFC 3787, 4). */
-bool lsext_carries_transit(const lsext_graph *graph, const lsext_node *node);
-
-/* A forward SPT has the distances from its roots, and a reverse SPT those to them. */
-typedef enum {
-    LSEXT_FORWARD_SPT,
-    LSEXT_REVERSE_SPT
-} lsext_spt_direction;
-
-typedef struct {
-    guint64 distance;
-    guint8 round; /* in which it was reached, from 1; or 0 */
-    bool is_root;
-} lsext_spt_node;
-
-/* An SPT holds distances alone; lsext_is_shortest tells its arcs. It grows in rounds, each from
- * roots of its own. A round leaves alone what earlier ones reached, so an earlier round stands for
- * a preferred kind of route. */
-typedef struct {
-    const lsext_graph *graph;
-    lsext_spt_direction direction;
-    const lsext_arcs *arcs;
-    lsext_spt_node *nodes; /* by node index */
-    const lsext_node **reached;
-    guint reached_count;
-    guint8 rounds;
-    guint64 work; /* nodes and arcs looked at, over its whole life */
-} lsext_spt;
-
-typedef struct {
-    const lsext_node *node;
-    guint64 distance;
-} lsext_root;
-
-/* The SPT is empty, and lives in the graph's arena. */
-lsext_spt *lsext_spt_new(const lsext_graph *graph, lsext_spt_direction direction);
-/* One more round, from an array of lsext_root. */
-void lsext_spt_grow(lsext_spt *spt, const GArray *roots);
-/* One more round, from each node of the router. */
-void lsext_spt_grow_from(lsext_spt *spt, const lsext_system *router);
-void lsext_spt_reset(lsext_spt *spt);
-
-static inline const lsext_spt_node *lsext_spt_node_of(const lsext_spt *spt, const lsext_node *node)
+static inline lsext_vertex *lsext_vertex_of(const lsext_graph *graph, const lsext_node *node)
 {
-    return &spt->nodes[node->index];
+    return &graph->vertices[node->area_index];
 }
 
-/* Whether paths go on beyond this node: it is a root, or carries transit traffic. */
-bool lsext_spt_continues_past(const lsext_spt *spt, const lsext_node *node);
-/* Whether the arc is on a shortest path. With metrics of 0, such arcs can form loops. */
-bool lsext_is_shortest(const lsext_spt *spt, const lsext_arc *arc);
+/* Grows the SPT from this node, for a caller that will ask about many others. */
+void lsext_grow_spt_from(lsext_graph *graph, const lsext_node *from);
+/* The length of the shortest path, or LSEXT_UNREACHED. The SPT from `from` tells that, and so does
+ * the SPT to `to`. If there is neither yet, it grows the one that should serve more questions.
+ * `targets` is how many the caller has left for this `from`. */
+guint64 lsext_distance(lsext_graph *graph, const lsext_node *from, const lsext_node *to,
+                       guint targets);
+/* Appends the lsext_first_hop of each shortest path, in the order of the links. lsext_distance must
+ * have found one. A router keeps only so many (ISO 10589, 7.2.7); lsext cannot know that limit. */
+void lsext_find_first_hops(lsext_graph *graph, const lsext_node *from, const lsext_node *to,
+                           GArray *hops);
+/* Extends a set of vertices, by area index, to all that have a path to one of them. */
+void lsext_add_upstream(lsext_graph *graph, bool *is_in_set);
 
 #endif

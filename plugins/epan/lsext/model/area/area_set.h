@@ -48,6 +48,15 @@ void lsext_area_set_free(lsext_area_set *area_set);
 
 /* Whether a neighbour names the system in a domain where it is not in the database. */
 bool lsext_is_mentioned(const lsext_system *system);
+/* The router's node in that area, or NULL if the database does not have it there. */
+static inline const lsext_node *lsext_node_in(const lsext_system *router, const lsext_area *area)
+{
+    LSEXT_EACH (const lsext_node, node, &router->nodes)
+        if (node->is_in_db && node->area == area)
+            return node;
+    return NULL;
+}
+
 /* NULL if no reachable router of the area has a FAD for it. */
 const lsext_algorithm *lsext_find_algorithm(const lsext_area *area, guint number);
 /* Whether the member belongs to the VTN by its own colours, even if its parent link is pruned

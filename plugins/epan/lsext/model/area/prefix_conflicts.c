@@ -3,8 +3,9 @@
  * ignore, and which are copies from level 1 though no flag says so. */
 #include "model/area/area_set_private.h"
 
-/* What one node, or one area, has of the prefix in one topology. */
+/* What one node or area has of the prefix in one topology, or one system in any. */
 typedef struct {
+    bool is_router_id, is_interface;
     bool has_reachability, has_native, has_locator;
     bool has_two_ip_algorithms, has_two_locator_algorithms;
     const lsext_prefix *first_ip_algorithm;
@@ -47,6 +48,9 @@ static void add_entry(const summary_index *index, const lsext_prefix_entry *entr
     const lsext_prefix *prefix = &entry->prefix;
     summary *node = summary_of(index, entry->node, prefix->topology);
     summary *area = summary_of(index, entry->node->area, prefix->topology);
+    summary *system = summary_of(index, entry->node->system, 0);
+    system->is_router_id |= prefix->kind == LSEXT_PREFIX_ROUTER_ID;
+    system->is_interface |= prefix->kind == LSEXT_PREFIX_INTERFACE;
     add_record(node, prefix);
     add_record(area, prefix);
     /* RFC 9502, 6.1: only a router's first counts. */
@@ -63,6 +67,9 @@ static void reconcile(const summary_index *index, lsext_prefix_entry *entry)
     lsext_prefix *prefix = &entry->prefix;
     const summary *node = summary_of(index, entry->node, prefix->topology);
     const summary *area = summary_of(index, entry->node->area, prefix->topology);
+    const summary *system = summary_of(index, entry->node->system, 0);
+    prefix->is_router_id = system->is_router_id;
+    prefix->is_interface = system->is_interface;
     if (prefix->kind == LSEXT_PREFIX_LOCATOR) {
         prefix->is_copy = prefix->is_readvertised = node->locator.is_readvertised;
         prefix->is_external = node->locator.is_external;
@@ -80,10 +87,31 @@ static void reconcile(const summary_index *index, lsext_prefix_entry *entry)
      * takes it for a copy if only other routers have it in that router's area. */
     const lsext_node *level_1 =
         entry->node->domain->level == 2 ? lsext_other_level(entry->node) : NULL;
-    if (level_1 && !prefix->has_attribute_flags && !prefix->is_node &&
+    if (level_1 && !prefix->has_attribute_flags && !prefix->is_node && !prefix->is_router_id &&
         prefix->kind < LSEXT_PREFIX_MAPPING)
         prefix->is_copy |= summary_of(index, level_1->area, prefix->topology)->has_native &&
                            !summary_of(index, level_1, prefix->topology)->has_native;
+}
+
+/* RFC 9352, 6: one router's A flag makes it anycast for all. */
+static void mark_shared(lsext_prefix_entries entries)
+{
+    const lsext_system *first = NULL;
+    bool is_shared = false, is_anycast = false;
+    for (guint i = 0; i < entries.count; i++) {
+        const lsext_prefix_entry *entry = entries.items[i];
+        if (!lsext_is_routed(&entry->prefix) || !lsext_is_native(&entry->prefix) ||
+            entry->node->is_unreachable)
+            continue;
+        first = first ? first : entry->node->system;
+        is_shared |= first != entry->node->system;
+        is_anycast |= entry->prefix.is_anycast;
+    }
+    for (guint i = 0; i < entries.count; i++) {
+        lsext_prefix *prefix = (lsext_prefix *)&entries.items[i]->prefix;
+        prefix->is_shared = is_shared;
+        prefix->is_anycast |= is_anycast;
+    }
 }
 
 void lsext_reconcile_prefix(lsext_arena *scratch, lsext_prefix_entries entries)
@@ -95,4 +123,5 @@ void lsext_reconcile_prefix(lsext_arena *scratch, lsext_prefix_entries entries)
         add_entry(&index, entries.items[i]);
     for (guint i = 0; i < entries.count; i++)
         reconcile(&index, (lsext_prefix_entry *)entries.items[i]);
+    mark_shared(entries);
 }

@@ -3,13 +3,6 @@
 
 #include "model/area/area_set_private.h"
 
-/* RFC 2328, 12.4.4: these are flooded through all areas, so BGP-LS gives them none. */
-static bool has_as_scope(const lsext_prefix *prefix)
-{
-    return prefix->ospf_type == LSEXT_OSPF_ROUTE_EXTERNAL_1 ||
-           prefix->ospf_type == LSEXT_OSPF_ROUTE_EXTERNAL_2;
-}
-
 static void add_node(lsext_prefix_table *table, const lsext_node *node, const GQueue *domains)
 {
     lsext_node_prefixes *own = &table->of_node[node->index];
@@ -23,8 +16,9 @@ static void add_node(lsext_prefix_table *table, const lsext_node *node, const GQ
         bool is_same_domain = lsext_order_domains(&ls_data->domain, node->domain) == 0;
         LSEXT_EACH (const lsext_advertisement, adv, &ls_data->advertisements) {
             LSEXT_EACH (const lsext_prefix, prefix, &adv->prefixes) {
-                if (has_as_scope(prefix) ? !lsext_is_same_instance(&ls_data->domain, node->domain)
-                                         : !is_same_domain)
+                if (lsext_has_as_scope(prefix)
+                        ? !lsext_is_same_instance(&ls_data->domain, node->domain)
+                        : !is_same_domain)
                     continue;
                 lsext_prefix_entry *entry = LSEXT_NEXT(*own);
                 *entry = (lsext_prefix_entry){*prefix, node};
@@ -40,7 +34,7 @@ static void add_unplaced(lsext_prefix_table *table, const lsext_ls_data *ls_data
 {
     LSEXT_EACH (const lsext_advertisement, adv, &ls_data->advertisements)
         LSEXT_EACH (const lsext_prefix, prefix, &adv->prefixes)
-            if (has_as_scope(prefix) && lsext_is_routed(prefix))
+            if (lsext_has_as_scope(prefix) && lsext_is_routed(prefix))
                 *LSEXT_APPEND(&table->arena, &table->unplaced, lsext_prefix) = *prefix;
 }
 
@@ -96,6 +90,7 @@ static void index_entries(lsext_prefix_table *table)
                 const lsext_ip_prefix *ip = &entry->prefix.ip;
                 *LSEXT_NEXT(table->all) = entry;
                 lsext_octet_set_add(&table->lengths[ip->is_ipv6], ip->length);
+                table->has_routed |= lsext_is_routed(&entry->prefix);
                 if (entry->prefix.kind == LSEXT_PREFIX_MAPPING)
                     lsext_push(&table->arena, &table->mappings, entry);
             }

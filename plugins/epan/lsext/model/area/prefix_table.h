@@ -24,6 +24,7 @@ typedef struct {
     /* lsext_prefix: OSPF's externals of routers that are in no area of the database */
     GQueue unplaced;
     lsext_octet_set lengths[2]; /* that occur, in IPv4 and in IPv6 */
+    bool has_routed;            /* any prefix that a route could lead to */
     bool is_complete;
     lsext_findings notes; /* on prefixes that are malformed, or that speakers disagree on */
     lsext_arena arena;
@@ -59,10 +60,25 @@ static inline const lsext_ip_prefix *lsext_prefix_in(lsext_prefix_entries entrie
          entries = lsext_longest_cover(table, prefix, lsext_prefix_in(entries)->length - 1))
 // NOLINTEND(bugprone-macro-parentheses)
 
+/* RFC 2328, 12.4.4: these are flooded through all areas, so BGP-LS gives them none. The table has
+ * them in each area of their router. */
+static inline bool lsext_has_as_scope(const lsext_prefix *prefix)
+{
+    return prefix->ospf_type == LSEXT_OSPF_ROUTE_EXTERNAL_1 ||
+           prefix->ospf_type == LSEXT_OSPF_ROUTE_EXTERNAL_2;
+}
+
 /* Whether the prefix is the router's own, and not from another level, area or protocol. */
 static inline bool lsext_is_native(const lsext_prefix *prefix)
 {
     return !prefix->is_copy && !prefix->is_external;
+}
+
+/* Whether it is known to be an address of the router itself. */
+static inline bool lsext_is_own_address(const lsext_prefix *prefix)
+{
+    return lsext_is_native(prefix) && lsext_is_host_prefix(&prefix->ip) &&
+           (prefix->is_node || prefix->is_router_id || prefix->is_interface);
 }
 
 #endif

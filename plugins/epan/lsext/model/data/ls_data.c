@@ -120,6 +120,8 @@ static void merge_te_values(lsext_te_values *whole, const lsext_te_values *part)
         whole->te_metric = part->te_metric;
     if (!whole->min_delay.known)
         whole->min_delay = part->min_delay;
+    if (!whole->average_delay.known)
+        whole->average_delay = part->average_delay;
     if (!whole->srlgs.count)
         whole->srlgs = part->srlgs;
 }

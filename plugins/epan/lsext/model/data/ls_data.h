@@ -44,7 +44,7 @@ typedef struct {
 typedef struct {
     lsext_admin_groups groups;
     lsext_optional te_metric;
-    lsext_optional min_delay; /* in microseconds */
+    lsext_optional min_delay, average_delay; /* in microseconds */
     lsext_words srlgs;
 } lsext_te_values;
 

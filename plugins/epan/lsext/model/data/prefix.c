@@ -10,7 +10,8 @@ void lsext_set_prefix_flags(lsext_prefix *prefix, guint flags)
 {
     prefix->has_attribute_flags = true;
     prefix->is_external |= (flags & LSEXT_ISIS_PREFIX_FLAG_EXTERNAL) != 0;
-    prefix->is_readvertised |= (flags & LSEXT_ISIS_PREFIX_FLAG_READVERTISED) != 0;
+    prefix->has_r_flag = flags & LSEXT_ISIS_PREFIX_FLAG_READVERTISED;
+    prefix->is_readvertised |= prefix->has_r_flag;
     prefix->is_anycast = flags & LSEXT_ISIS_PREFIX_FLAG_ANYCAST;
     prefix->is_node = (flags & LSEXT_ISIS_PREFIX_FLAG_NODE) && !prefix->is_anycast;
 }

@@ -38,6 +38,7 @@ typedef struct {
     bool is_narrow : 1;       /* from TLV 128 or 130 */
     bool is_down : 1;         /* the up/down bit */
     bool is_readvertised : 1; /* that bit, the R flag or OSPF's inter-area type */
+    bool has_r_flag : 1;      /* in its attribute flags */
     bool is_external : 1;
     bool has_external_metric : 1; /* narrow IS-IS's external metric type, or OSPF's type 2 */
     bool has_attribute_flags : 1; /* RFC 7794's, so a flag that is clear is known to be */
@@ -53,6 +54,9 @@ typedef struct {
     bool is_copy : 1; /* the router has it from another level or area, by a flag or by inference */
     bool is_ignored : 1; /* routers make no route of it, since it conflicts with another record */
     bool is_superseded : 1; /* a locator that is a plain prefix too, whose route routers prefer */
+    bool is_shared : 1;     /* several routers have it as their own */
+    bool is_router_id : 1;  /* it is the router's ID */
+    bool is_interface : 1;  /* it is the address of one of the router's interfaces */
 } lsext_prefix;
 
 static inline bool lsext_is_routed(const lsext_prefix *prefix)

@@ -26,12 +26,12 @@ static const lsext_app_link_attrs *keep_attrs(lsext_ted_builder *builder,
 {
     lsext_arena *arena = builder->arena;
     static const lsext_app_link_attrs none;
-    if (!lsext_has_groups(&values->groups) && !values->srlgs.count && !values->te_metric.known &&
-        !values->min_delay.known)
-        return &none;
     const lsext_admin_groups *groups = &values->groups;
-    if (!values->srlgs.count && !values->te_metric.known && !values->min_delay.known &&
-        groups->extended_words <= 2) {
+    bool has_more = values->srlgs.count || values->te_metric.known || values->min_delay.known ||
+                    values->average_delay.known;
+    if (!has_more && !lsext_has_groups(groups))
+        return &none;
+    if (!has_more && groups->extended_words <= 2) {
         const lsext_app_link_attrs *shared = share_colors(builder->ted, groups);
         if (shared)
             return shared;
@@ -40,7 +40,9 @@ static const lsext_app_link_attrs *keep_attrs(lsext_ted_builder *builder,
     *attrs = (lsext_app_link_attrs){lsext_has_groups(&values->groups),
                                     lsext_colors_of(arena, &values->groups),
                                     lsext_words_in_either(arena, values->srlgs, (lsext_words){0}),
-                                    values->te_metric, values->min_delay};
+                                    values->te_metric,
+                                    values->min_delay,
+                                    values->average_delay};
     return attrs;
 }
 

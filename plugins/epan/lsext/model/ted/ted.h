@@ -115,7 +115,7 @@ typedef struct {
     lsext_colors colors;
     lsext_words srlgs; /* ascending */
     lsext_optional te_metric;
-    lsext_optional min_delay;
+    lsext_optional min_delay, average_delay;
 } lsext_app_link_attrs;
 
 /* A link's or member's attributes, for both applications that lsext knows. Neither is NULL. */

@@ -3,6 +3,7 @@
 #ifndef LSEXT_REPORT_COMMON_REQUEST_H
 #define LSEXT_REPORT_COMMON_REQUEST_H
 
+#include "base/ip_prefix.h"
 #include "report/common/wall_time.h"
 
 typedef struct lsext_report lsext_report;
@@ -26,6 +27,8 @@ typedef enum {
     LSEXT_OPTION_DOWN = 1 << 8,
     LSEXT_OPTION_FROM = 1 << 9,
     LSEXT_OPTION_NODE = 1 << 10,
+    LSEXT_OPTION_TO = 1 << 11, /* whose one value is "router" */
+    LSEXT_OPTION_PREFIX = 1 << 12,
 } lsext_option;
 
 #define LSEXT_DATABASE_OPTIONS (LSEXT_OPTION_DB | LSEXT_OPTION_SPEAKER)
@@ -61,8 +64,10 @@ typedef struct {
         LSEXT_OVER_SUBLINKS,
         LSEXT_OVER_NO_SUBLINKS
     } over;
-    GSList *down; /* each "B" or "A/B", as it was typed */
+    GSList *down; /* each "B", "A/B" or "A/B#ID", as it was typed */
     char *node;
+    lsext_ip_prefix prefix;
+    bool is_address; /* the prefix was typed with no length */
 } lsext_request;
 
 #endif

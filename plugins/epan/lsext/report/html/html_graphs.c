@@ -1,11 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 /* The graphs in which the page finds paths, which are those that `path` runs on. A small network
  * also gets `path`'s answer for every pair of routers, since a graph has neither labels nor
- * inter-level routes. */
+ * prefixes. */
 #include "report/html/html_data.h"
 
-#include "analysis/routing/blocked.h"
-#include "analysis/routing/paths.h"
+#include "analysis/forwarding/blocked.h"
 
 #define MAX_GRAPHS 64
 #define MAX_ANSWERS 5000
@@ -58,19 +57,31 @@ static lsext_value *put_tuple(const graphs_ctx *ctx, lsext_value *rows, const ls
 static void put_labels(const graphs_ctx *ctx, lsext_value *row, const lsext_paths *paths)
 {
     lsext_value *labels = lsext_put_object(row, "labels");
-    LSEXT_EACH (const lsext_hops, hops, &paths->listed) {
-        LSEXT_FOR (const lsext_hop, hop, *hops) {
-            const char *key =
-                lsext_printf(row->arena, "%u", lsext_node_position(ctx->page_index, hop->neighbor));
-            if (hop->label.known && !lsext_get(labels, key)->key)
-                lsext_put_optional(labels, key, hop->label);
+    LSEXT_EACH (const lsext_trace, trace, &paths->listed) {
+        LSEXT_FOR (const lsext_step, step, trace->steps) {
+            const char *key = lsext_printf(
+                row->arena, "%u", lsext_node_position(ctx->page_index, step->hop->neighbor));
+            if (step->label.known && !lsext_get(labels, key)->key)
+                lsext_put_optional(labels, key, step->label);
         }
     }
 }
 
-/* For two routers that share no area, whose paths the page cannot compute. */
-static void put_paths(const graphs_ctx *ctx, lsext_value *row, lsext_spf_ctx *spf,
-                      const lsext_system *destination, const lsext_paths *paths)
+/* The page itself finds the shortest paths in the first area that joins two routers. */
+static bool page_can_compute(lsext_query *query, const lsext_system *source,
+                             const lsext_system *router, const lsext_paths *paths)
+{
+    LSEXT_EACH (const lsext_node, node, &source->nodes) {
+        const lsext_node *other = node->is_in_db ? lsext_node_in(router, node->area) : NULL;
+        lsext_graph *graph = other ? lsext_graph_of(query, query->constraints, node->area) : NULL;
+        if (graph && lsext_distance(graph, node, other, 1) != LSEXT_UNREACHED)
+            return paths->area == node->area;
+    }
+    return false;
+}
+
+static void put_paths(const graphs_ctx *ctx, lsext_value *row, const lsext_paths *paths,
+                      const GQueue *blocked_links)
 {
     lsext_put_number(row, "count", paths->count);
     lsext_put_boolean(row, "exact", paths->is_exact);
@@ -78,19 +89,17 @@ static void put_paths(const graphs_ctx *ctx, lsext_value *row, lsext_spf_ctx *sp
     lsext_put_integer(row, "metric", paths->metric);
     put_text(ctx, row, "reason", paths->reason);
     lsext_value *rows = lsext_put_array(row, "paths");
-    LSEXT_EACH (const lsext_hops, hops, &paths->listed) {
+    LSEXT_EACH (const lsext_trace, trace, &paths->listed) {
         lsext_value *links = lsext_put_array(rows, NULL);
-        LSEXT_FOR (const lsext_hop, hop, *hops) {
+        LSEXT_FOR (const lsext_step, step, trace->steps) {
+            const lsext_hop *hop = step->hop;
             lsext_put_number(links, NULL, lsext_link_position(ctx->page_index, hop->link));
             if (hop->from_lan)
                 lsext_put_number(links, NULL, lsext_link_position(ctx->page_index, hop->from_lan));
         }
     }
     rows = lsext_put_array(row, "blocked");
-    GQueue blocked_links = G_QUEUE_INIT;
-    if (paths->count == 0)
-        blocked_links = lsext_find_blocked(spf, destination);
-    LSEXT_EACH (const lsext_blocked, blocked, &blocked_links)
+    LSEXT_EACH (const lsext_blocked, blocked, blocked_links)
         put_text(ctx, put_tuple(ctx, rows, blocked->link), NULL, blocked->message);
 }
 
@@ -101,7 +110,7 @@ static bool is_router(const lsext_system *system)
 
 typedef struct {
     const graphs_ctx *ctx;
-    const lsext_constraints *constraints;
+    lsext_query *query;
     LSEXT_SLICE(guint) routers; /* their positions */
 } router_pairs;
 
@@ -111,31 +120,38 @@ static void put_answer(lsext_value *rows, guint index, const void *data)
     const lsext_html_index *page_index = pairs->ctx->page_index;
     guint from = pairs->routers.items[index / pairs->routers.count];
     guint to = pairs->routers.items[index % pairs->routers.count];
-    GString *error = g_string_new(NULL);
-    lsext_spf_ctx *spf =
-        from == to ? NULL
-                   : lsext_spf_ctx_new(rows->arena, page_index->input->area_set, pairs->constraints,
-                                       page_index->systems.items[from], error);
-    g_string_free(error, TRUE);
-    if (!spf)
+    const lsext_system *source = page_index->systems.items[from],
+                       *router = page_index->systems.items[to];
+    lsext_query *query = pairs->query;
+    if (from == to)
         return;
-    lsext_paths paths = lsext_find_paths(spf, page_index->systems.items[to]);
+    query->caveats = lsext_caveats_new(rows->arena);
+    lsext_destination destination = lsext_router_destination(query, source, router);
+    lsext_paths paths = lsext_find_paths(query, rows->arena, source, &destination, true);
     lsext_value *row = lsext_put_object(rows, NULL);
     lsext_put_number(row, "from", from);
     lsext_put_number(row, "to", to);
     put_labels(pairs->ctx, row, &paths);
     put_text(pairs->ctx, row, "locator",
-             paths.sids.locator ? lsext_prefix_text(&paths.sids.locator->ip).text : NULL);
-    if (!paths.area)
-        put_paths(pairs->ctx, row, spf, page_index->systems.items[to], &paths);
-    put_caveats(pairs->ctx, row, spf->caveats);
+             destination.locator ? lsext_prefix_text(&destination.locator->ip).text : NULL);
+    GQueue blocked = G_QUEUE_INIT;
+    if (paths.count == 0)
+        blocked = lsext_find_blocked(query, rows->arena, source, &destination, &paths);
+    if (!page_can_compute(query, source, router, &paths))
+        put_paths(pairs->ctx, row, &paths, &blocked);
+    put_caveats(pairs->ctx, row, query->caveats);
 }
 
 static void put_answers(const graphs_ctx *ctx, lsext_value *row,
                         const lsext_constraints *constraints)
 {
+    const lsext_report_input *input = ctx->page_index->input;
     router_pairs *pairs = LSEXT_NEW(row->arena, router_pairs);
-    *pairs = (router_pairs){.ctx = ctx, .constraints = constraints};
+    *pairs = (router_pairs){
+        .ctx = ctx,
+        .query = lsext_query_new(row->arena, lsext_model_prefixes(input->model, input->area_set),
+                                 constraints)};
+    pairs->query->names_algorithm = pairs->query->names_topology = true;
     LSEXT_RESERVE(row->arena, pairs->routers, ctx->page_index->systems.count);
     for (guint i = 0; i < ctx->page_index->systems.count; i++)
         if (is_router(ctx->page_index->systems.items[i]))
@@ -175,13 +191,14 @@ typedef struct {
 } graph_lists;
 
 static void put_vertex(const graphs_ctx *ctx, const graph_lists *lists, const lsext_graph *graph,
-                       const lsext_algo_topology *topo, const lsext_node *node)
+                       const lsext_node *node)
 {
+    const lsext_algo_topology *topo = &graph->topo;
     if (!topo->algorithm || lsext_participates(topo->algorithm, node))
         lsext_put_number(lists->inside, NULL, lsext_node_position(ctx->page_index, node));
-    if (!lsext_carries_transit(graph, node))
+    if (!lsext_vertex_of(graph, node)->carries_transit)
         lsext_put_number(lists->no_transit, NULL, lsext_node_position(ctx->page_index, node));
-    LSEXT_FOR (const lsext_arc, arc, graph->from[node->index]) {
+    LSEXT_FOR (const lsext_arc, arc, lsext_vertex_of(graph, node)->from) {
         lsext_link_resource resource = lsext_link_resource_of(graph->constraints, topo, arc->link);
         put_arc(ctx, lists->arcs, arc, resource);
         if (!lsext_is_pseudonode(node->system))
@@ -201,7 +218,7 @@ static void put_graph(lsext_value *rows, guint index, const void *data)
     const graphs_ctx *ctx = data;
     const lsext_area_set *area_set = ctx->page_index->input->area_set;
     const lsext_constraints *constraints = &ctx->graphs.items[index];
-    const lsext_graph *graph = lsext_graph_new(rows->arena, area_set, constraints);
+    guint64 work = 0;
     lsext_caveats *caveats = lsext_caveats_new(rows->arena);
     lsext_value *row = lsext_put_object(rows, NULL), *areas = lsext_put_array(row, "areas");
     graph_lists lists = {lsext_put_array(row, "inside"), lsext_put_array(row, "no_transit"),
@@ -210,14 +227,14 @@ static void put_graph(lsext_value *rows, guint index, const void *data)
     lsext_put_number(row, "topology", constraints->topology);
     LSEXT_EACH (const lsext_area, area, &area_set->areas) {
         const lsext_algorithm *algorithm = lsext_find_algorithm(area, constraints->algorithm);
-        lsext_algo_topology topo;
+        const lsext_graph *graph = lsext_graph_new(rows->arena, constraints, area, &work);
         if (algorithm)
             put_fad(ctx, areas, algorithm);
-        if (!lsext_algo_topology_of(constraints, area, &topo))
+        if (!graph)
             continue;
         lsext_add_area_caveats(caveats, constraints, area_set, area);
         LSEXT_EACH (const lsext_node, node, &area->nodes)
-            put_vertex(ctx, &lists, graph, &topo, node);
+            put_vertex(ctx, &lists, graph, node);
     }
     put_caveats(ctx, row, caveats);
     if (index < ctx->graphs_with_answers)

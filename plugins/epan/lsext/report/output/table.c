@@ -53,6 +53,7 @@ typedef struct {
     guint *widths;
     GString *cells; /* each ends with a NUL */
     guint rows;
+    guint32 used;  /* a bit for each column in which a row has anything */
     bool is_ascii; /* so a cell is as wide as it is long */
 } table_ctx;
 
@@ -64,10 +65,13 @@ static void add_row(const lsext_value *row, void *data)
     ctx->rows += row != NULL;
     for (guint i = 0; ctx->columns[i].heading; i++) {
         gsize start = cells->len;
-        if (row)
-            append_cell(cells, lsext_get(row, ctx->columns[i].key));
+        const lsext_value *cell = row ? lsext_get(row, ctx->columns[i].key) : NULL;
+        if (cell)
+            append_cell(cells, cell);
         else
             lsext_append_text(cells, ctx->columns[i].heading);
+        if (cell && cell->kind != LSEXT_NULL && (cell->kind != LSEXT_ARRAY || cell->items.length))
+            ctx->used |= 1U << i;
         guint width = lsext_text_width(cells->str + start);
         ctx->widths[i] = MAX(ctx->widths[i], width);
         ctx->is_ascii &= width == cells->len - start;
@@ -108,15 +112,39 @@ static void print_rows(GString *out, const table_ctx *ctx, guint count)
     }
 }
 
-void lsext_print_table(GString *out, const char *title, const lsext_value *rows,
-                       const lsext_column *columns)
+/* Returns how many columns are left. The first always is. */
+static guint drop_unused_columns(table_ctx *ctx, guint count)
+{
+    const char *cell = ctx->cells->str;
+    char *kept = ctx->cells->str;
+    guint left = 0;
+    ctx->used |= 1;
+    for (guint row = 0; row <= ctx->rows; row++) {
+        for (guint i = 0; i < count; i++) {
+            gsize size = strlen(cell) + 1;
+            if (ctx->used & 1U << i)
+                kept = (char *)memmove(kept, cell, size) + size;
+            cell += size;
+        }
+    }
+    g_string_truncate(ctx->cells, (gsize)(kept - ctx->cells->str));
+    for (guint i = 0; i < count; i++)
+        if (ctx->used & 1U << i)
+            ctx->widths[left++] = ctx->widths[i];
+    return left;
+}
+
+static void print_table(GString *out, const char *title, const lsext_value *rows,
+                        const lsext_column *columns, bool keeps_unused)
 {
     guint count = 1;
     while (columns[count].heading)
         count++;
-    table_ctx ctx = {columns, g_new0(guint, count), g_string_new(NULL), 0, true};
+    table_ctx ctx = {columns, g_new0(guint, count), g_string_new(NULL), .is_ascii = true};
     add_row(NULL, &ctx);
     lsext_each_row(rows, add_row, &ctx);
+    if (!keeps_unused)
+        count = drop_unused_columns(&ctx, count);
     print_title(out, title, ctx.rows == 0);
 
     if (ctx.rows && line_width)
@@ -125,6 +153,18 @@ void lsext_print_table(GString *out, const char *title, const lsext_value *rows,
         print_rows(out, &ctx, count);
     g_string_free(ctx.cells, TRUE);
     g_free(ctx.widths);
+}
+
+void lsext_print_table(GString *out, const char *title, const lsext_value *rows,
+                       const lsext_column *columns)
+{
+    print_table(out, title, rows, columns, true);
+}
+
+void lsext_print_used_columns(GString *out, const char *title, const lsext_value *rows,
+                              const lsext_column *columns)
+{
+    print_table(out, title, rows, columns, false);
 }
 
 typedef struct {

@@ -16,6 +16,9 @@ const char *lsext_cell_text(lsext_arena *arena, const lsext_value *value);
 /* An array of objects, under a title. The columns end with a NULL heading. */
 void lsext_print_table(GString *out, const char *title, const lsext_value *rows,
                        const lsext_column *columns);
+/* The same without the columns in which no row has anything. */
+void lsext_print_used_columns(GString *out, const char *title, const lsext_value *rows,
+                              const lsext_column *columns);
 
 /* The same for more rows than should be held in memory. `widths` are those of the widest cells, in
  * all columns but the last. */

@@ -125,7 +125,7 @@ static void build(const lsext_report_input *input, lsext_value *root)
 {
     const lsext_request *request = input->request;
     const lsext_system *source = lsext_find_router(input->ted, request->source, input->error);
-    const lsext_system *destination = source ? lsext_destination_of(input, source) : NULL;
+    const lsext_system *destination = source ? lsext_other_router(input, source) : NULL;
     lsext_constraints *constraints = destination ? lsext_constraints_of(input) : NULL;
     if (!constraints)
         return;

@@ -1,36 +1,54 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* The `path` report: the shortest paths between two routers, hop by hop, or why there is none. */
+/* The `path` report: where one router's traffic for a destination goes, hop by hop, or why it does
+ * not arrive. */
 #include "report/routing/path_rows.h"
 
-#include "analysis/routing/blocked.h"
-#include "analysis/routing/paths.h"
+#include "analysis/forwarding/blocked.h"
 
-static void put_path(lsext_value *paths, const lsext_hops *hops)
+static void put_trace(lsext_value *rows, const lsext_system *source, const lsext_trace *trace)
 {
-    lsext_value *row = lsext_put_object(paths, NULL);
+    lsext_value *row = lsext_put_object(rows, NULL);
     lsext_value *routers = lsext_put_array(row, "path");
-    const lsext_system *source = hops->items[0].link->from->system;
     GString *shown = g_string_new(source->name);
-    lsext_bandwidth bottleneck = lsext_bandwidth_if(true, G_MAXDOUBLE);
-    guint64 metric = 0;
+    lsext_bandwidth bottleneck = lsext_bandwidth_if(trace->steps.count > 0, G_MAXDOUBLE);
+    bool has_delay = true;
+    guint64 delay = 0;
     lsext_put_id(routers, NULL, source);
-    LSEXT_FOR (const lsext_hop, hop, *hops) {
+    LSEXT_FOR (const lsext_step, step, trace->steps) {
+        const lsext_hop *hop = step->hop;
         lsext_put_id(routers, NULL, hop->neighbor->system);
         g_string_append_printf(shown, " > %s", hop->neighbor->system->name);
-        metric += hop->metric;
         bottleneck.known &= hop->resource.unused.known;
         bottleneck.mbps = MIN(bottleneck.mbps, hop->resource.unused.mbps);
+        has_delay &= lsext_hop_delay(hop).known;
+        delay += lsext_hop_delay(hop).value;
     }
     routers->shown = lsext_keep_string(row->arena, shown);
-    lsext_put_integer(row, "metric", metric);
+    lsext_put_integer(row, "metric", trace->metric);
+    lsext_put_delay(row, has_delay, delay);
     lsext_put_bandwidth(row, "bottleneck_mbps", bottleneck);
+    if (trace->reason)
+        lsext_put_string(row, "reason", trace->reason);
+    else
+        lsext_put_prefix(row, "ends_in", trace->end ? &trace->end->prefix->ip : NULL);
 
-    lsext_value *rows = lsext_put_array(row, "hops");
+    lsext_value *hops = lsext_put_array(row, "hops");
     lsext_frames frames = {0};
-    LSEXT_FOR (const lsext_hop, hop, *hops)
-        LSEXT_EACH (const lsext_value, frame, &lsext_get(lsext_put_hop(rows, hop), "frames")->items)
+    LSEXT_FOR (const lsext_step, step, trace->steps)
+        LSEXT_EACH (const lsext_value, frame,
+                    &lsext_get(lsext_put_hop(hops, step), "frames")->items)
             lsext_frames_add(row->arena, &frames, (guint32)frame->number);
+    if (trace->end)
+        lsext_frames_add(row->arena, &frames, trace->end->prefix->frame);
     lsext_put_frames(row, &frames);
+}
+
+static void put_traces(lsext_value *root, const char *key, const lsext_system *source,
+                       const GQueue *traces)
+{
+    lsext_value *rows = lsext_put_array(root, key);
+    LSEXT_EACH (const lsext_trace, trace, traces)
+        put_trace(rows, source, trace);
 }
 
 static void put_blocked(lsext_value *rows, const lsext_blocked *blocked)
@@ -54,10 +72,10 @@ static void put_blocked(lsext_value *rows, const lsext_blocked *blocked)
     lsext_put_frames(row, &frames);
 }
 
-static void put_metric(lsext_value *root, const lsext_spf_ctx *spf, const lsext_paths *paths)
+static void put_metric(lsext_value *root, const lsext_paths *paths)
 {
     const lsext_algorithm *algorithm =
-        paths->area ? lsext_find_algorithm(paths->area, spf->constraints->algorithm) : NULL;
+        paths->first.hops.count ? paths->first.hops.items[0]->graph->topo.algorithm : NULL;
     guint type = algorithm ? algorithm->fad.metric_type : LSEXT_METRIC_IGP;
     if (paths->count == 0) {
         lsext_put_string(root, "metric", NULL);
@@ -71,44 +89,86 @@ static void put_metric(lsext_value *root, const lsext_spf_ctx *spf, const lsext_
                      paths->metric, type == LSEXT_METRIC_DELAY ? " microseconds" : "");
 }
 
+/* For an address, the router that delivers it on all listed paths, if there is just one. */
+static const lsext_system *last_router(const lsext_destination *destination,
+                                       const lsext_paths *paths, const lsext_system *source)
+{
+    const lsext_system *common = destination->has_one_owner ? destination->owner : NULL;
+    if (common || paths->count > paths->listed.length)
+        return common;
+    LSEXT_EACH (const lsext_trace, trace, &paths->listed) {
+        const lsext_system *last =
+            trace->steps.count ? trace->steps.items[trace->steps.count - 1].hop->neighbor->system
+                               : source;
+        if (common && common != last)
+            return NULL;
+        common = last;
+    }
+    return common;
+}
+
+static void put_destination(lsext_value *root, const lsext_destination *destination,
+                            const lsext_system *last)
+{
+    if (last) {
+        lsext_put_system(root, "destination", last);
+    } else {
+        lsext_put_string(root, "destination", NULL);
+        lsext_put_string(root, "destination_hostname", NULL);
+    }
+    lsext_put_destination(root, destination);
+    if (!destination->router) /* the title names what was asked for */
+        ((lsext_value *)lsext_get(root, "destination"))->shown =
+            lsext_strdup(root->arena, lsext_destination_text(destination).text);
+}
+
 static void build(const lsext_report_input *input, lsext_value *root)
 {
-    lsext_spf_ctx *spf = lsext_spf_ctx_of(input);
-    const lsext_system *destination = spf ? lsext_destination_of(input, spf->source) : NULL;
-    if (!destination)
+    const lsext_system *source;
+    lsext_destination destination;
+    lsext_query *query = lsext_query_of(input, &source);
+    if (!query || !lsext_destination_of(input, query, source, &destination))
         return;
-    lsext_paths paths = lsext_find_paths(spf, destination);
-    lsext_put_query(root, spf);
-    lsext_put_system(root, "destination", destination);
+    lsext_paths paths = lsext_find_paths(query, input->arena, source, &destination, true);
+    lsext_put_query(root, source, destination.constraints);
+    put_destination(root, &destination, last_router(&destination, &paths, source));
     lsext_put_boolean(root, "reachable", paths.count > 0);
     lsext_put_boolean(root, "computed", paths.is_computed);
     lsext_put_string(root, "reason", paths.reason);
-    put_metric(root, spf, &paths);
-    lsext_put_locator(root, &paths.sids);
+    put_metric(root, &paths);
     lsext_put_number(root, "path_count", paths.count);
     lsext_put_boolean(root, "path_count_exact", paths.is_exact);
-    lsext_value *rows = lsext_put_array(root, "paths");
-    LSEXT_EACH (const lsext_hops, hops, &paths.listed)
-        put_path(rows, hops);
-    rows = lsext_put_array(root, "blocked");
+    put_traces(root, "paths", source, &paths.listed);
+    put_traces(root, "drops", source, &paths.drops);
+    put_traces(root, "loops", source, &paths.loops);
+    put_traces(root, "unfinished", source, &paths.unfinished);
+    lsext_value *rows = lsext_put_array(root, "blocked");
     GQueue dropped = G_QUEUE_INIT;
     if (paths.count == 0)
-        dropped = lsext_find_blocked(spf, destination);
+        dropped = lsext_find_blocked(query, input->arena, source, &destination, &paths);
     LSEXT_EACH (const lsext_blocked, blocked, &dropped)
         put_blocked(rows, blocked);
-    lsext_put_caveats(lsext_put_array(root, "caveats"), spf->caveats);
+    lsext_put_query_notes(root, query, paths.is_computed && !paths.unfinished.length);
 }
 
-static void print_paths(GString *out, const lsext_value *root, const char *query)
+/* The match is shown only if some router has another than what was looked up. */
+static void print_hops(GString *out, const char *title, const lsext_value *path,
+                       const lsext_value *root)
 {
-    static const lsext_column columns[] = {
+    const char *match = "";
+    LSEXT_EACH (const lsext_value, hop, &lsext_get(path, "hops")->items)
+        if (g_strcmp0(lsext_get(hop, "prefix")->text, lsext_get(root, "prefix")->text) != 0)
+            match = "prefix";
+    const lsext_column columns[] = {
         {"Router", "node"},
+        {"Route", match},
         {"Link", "local_id"},
-        {"Address", "local_address"},
         {"Port", "port"},
         {"Next hop", "neighbor"},
+        {"Its address", "neighbor_address"},
         {"Level", "level"},
         {"Metric", "metric"},
+        {"Delay", "delay_us"},
         {"Label", "label"},
         {"Member", "member_id"},
         {"Unused", "unused_mbps"},
@@ -116,9 +176,33 @@ static void print_paths(GString *out, const lsext_value *root, const char *query
         {"Member's SIDs", "member_sids"},
         {0},
     };
+    if (lsext_get(path, "hops")->items.length)
+        lsext_print_used_columns(out, title, lsext_get(path, "hops"), columns);
+    else
+        lsext_print_line(out, "%s", title);
+}
+
+static void print_path(GString *out, const lsext_value *path, const lsext_value *root)
+{
+    const char *bottleneck = lsext_get(path, "bottleneck_mbps")->shown;
+    const char *end = lsext_get(path, "ends_in")->text;
+    const lsext_value *delay = lsext_get(path, "delay_us");
+    GString *title = g_string_new(lsext_get(path, "path")->shown);
+    if (end)
+        g_string_append_printf(title, ", which has %s", end);
+    if (delay->number > 0)
+        g_string_append_printf(title, ", in %s", delay->shown);
+    if (bottleneck)
+        g_string_append_printf(title, ", with %s unused", bottleneck);
+    print_hops(out, lsext_keep_string(root->arena, title), path, root);
+}
+
+static void print_paths(GString *out, const lsext_value *root, const char *query)
+{
     const lsext_value *count = lsext_get(root, "path_count");
     const GQueue *paths = &lsext_get(root, "paths")->items;
-    const char *locator = lsext_get(root, "locator")->text;
+    const char *locator = lsext_get(root, "locator")->text,
+               *end_sid = lsext_get(root, "end_sid")->text;
     bool is_exact = lsext_get(root, "path_count_exact")->number;
     lsext_print_line(out, "%s%s %s %s: %s",
                      is_exact                                ? ""
@@ -127,15 +211,23 @@ static void print_paths(GString *out, const lsext_value *root, const char *query
                      lsext_cell_text(root->arena, count), count->number == 1 ? "path" : "paths",
                      query, lsext_get(root, "metric")->shown);
     if (locator)
-        lsext_print_line(out, "SRv6 locator: %s", locator);
+        lsext_print_line(out, "SRv6 locator: %s%s%s", locator, end_sid ? ", with End SID " : "",
+                         end_sid ? end_sid : "");
     if (count->number > paths->length)
         lsext_print_line(out, "The first %u are shown", paths->length);
-    LSEXT_EACH (const lsext_value, path, paths) {
-        const char *title = lsext_get(path, "path")->shown;
-        const char *bottleneck = lsext_get(path, "bottleneck_mbps")->shown;
-        if (bottleneck)
-            title = lsext_printf(root->arena, "%s, with %s unused", title, bottleneck);
-        lsext_print_used_columns(out, title, lsext_get(path, "hops"), columns);
+    LSEXT_EACH (const lsext_value, path, paths)
+        print_path(out, path, root);
+}
+
+static void print_lost(GString *out, const lsext_value *root, const char *key, const char *heading)
+{
+    LSEXT_EACH (const lsext_value, path, &lsext_get(root, key)->items) {
+        const char *reason = lsext_get(path, "reason")->text;
+        print_hops(out,
+                   lsext_printf(root->arena, "%s: %s", heading, lsext_get(path, "path")->shown),
+                   path, root);
+        if (g_strcmp0(reason, lsext_get(root, "reason")->text) != 0)
+            lsext_print_line(out, "%s", reason);
     }
 }
 
@@ -147,28 +239,31 @@ static void print(GString *out, const lsext_value *root)
         lsext_printf(root->arena, "from %s to %s%s", lsext_get(root, "source")->shown,
                      lsext_get(root, "destination")->shown, lsext_query_text(root));
     const char *reason = lsext_get(root, "reason")->text;
-    if (lsext_get(root, "reachable")->number) {
+    bool is_reachable = lsext_get(root, "reachable")->number;
+    if (is_reachable)
         print_paths(out, root, query);
-    } else {
+    else
         lsext_print_line(out, "No path %s%s",
                          lsext_get(root, "computed")->number ? "" : "was computed ", query);
-        if (reason)
-            lsext_print_line(out, "%s", reason);
-        if (!reason || lsext_get(root, "blocked")->items.length)
-            lsext_print_table(out, "Dropped links", lsext_get(root, "blocked"), columns);
-    }
+    if (reason)
+        lsext_print_line(out, "%s", reason);
+    print_lost(out, root, "drops", "Dropped");
+    print_lost(out, root, "loops", "Looping");
+    print_lost(out, root, "unfinished", "Not followed to its end");
+    if (!is_reachable && (!reason || lsext_get(root, "blocked")->items.length))
+        lsext_print_table(out, "Dropped links", lsext_get(root, "blocked"), columns);
     lsext_print_caveats(out, root);
 }
 
-const lsext_report lsext_path_report = {.name = "path",
-                                        .title = "Path",
-                                        .summary =
-                                            "where traffic goes between two routers, or why not",
-                                        .parts = LSEXT_KEEP_TED,
-                                        .routers = 2,
-                                        .options = LSEXT_PATH_OPTIONS,
-                                        .reads = LSEXT_READS_PORTS | LSEXT_READS_FLEXE,
-                                        .notes_gaps = true,
-                                        .build = build,
-                                        .print = print,
-                                        .draw = lsext_draw_path};
+const lsext_report lsext_path_report = {
+    .name = "path",
+    .title = "Path",
+    .summary = "where traffic for a router or an address goes, or why not",
+    .parts = LSEXT_KEEP_TED | LSEXT_KEEP_PREFIXES,
+    .routers = 2,
+    .options = LSEXT_PATH_OPTIONS,
+    .reads = LSEXT_READS_PORTS | LSEXT_READS_FLEXE,
+    .notes_gaps = true,
+    .build = build,
+    .print = print,
+    .draw = lsext_draw_path};

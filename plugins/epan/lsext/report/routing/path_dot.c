@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
-/* `path` as a Graphviz drawing: the listed paths, or else the dropped links and a path to each. */
+/* `path` as a Graphviz drawing: the listed paths, those that do not arrive, and with none that
+ * does, the dropped links and a way to each. */
 #include "report/routing/path_rows.h"
 
-#include "analysis/routing/blocked.h"
-#include "analysis/routing/levels.h"
-#include "analysis/routing/paths.h"
+#include "analysis/forwarding/blocked.h"
 #include "report/output/dot.h"
 
 #define PATH_STYLE "color=\"#0072b2\", penwidth=2"
+#define LOST_STYLE "color=\"#cc0000\", penwidth=2"
 #define APPROACH_STYLE "color=\"#555555\""
 #define DROPPED_STYLE "color=\"#cc0000\", fontcolor=\"#cc0000\", style=dashed, arrowhead=tee"
 #define DROPPED_DRAWN 100
@@ -65,37 +65,37 @@ static void end_link(drawing *state, GString *label, const lsext_link_resource *
     lsext_dot_end(state->out, "label", label);
 }
 
-static void draw_hop(drawing *state, const lsext_hop *hop)
+static void draw_step(drawing *state, const lsext_step *step, const char *style)
 {
+    const lsext_hop *hop = step->hop;
     if (!is_new(state, hop->link, hop->neighbor))
         return;
-    GString *label = begin_link(state, hop->link, hop->neighbor->system, PATH_STYLE);
+    GString *label = begin_link(state, hop->link, hop->neighbor->system, style);
     lsext_print_line(label, "metric %" G_GUINT64_FORMAT, hop->metric);
-    if (hop->label.known)
-        lsext_print_line(label, "label %u", hop->label.value);
+    if (step->label.known)
+        lsext_print_line(label, "label %u", step->label.value);
     end_link(state, label, &hop->resource);
 }
 
-/* By node index, the last link of a shortest path from the source. */
-static const lsext_link **find_parent_links(lsext_spf_ctx *spf)
+/* Those that do not arrive add their reasons to the title, but for the one that it has. */
+static void draw_traces(drawing *state, const GQueue *traces, const lsext_paths *paths,
+                        GString *title)
 {
-    const lsext_spt *spt = lsext_all_levels_spt(spf);
-    const lsext_link **parent_links =
-        lsext_alloc(spf->arena, spf->area_set->ted->node_count * sizeof(const lsext_link *));
-    for (guint i = 0; i < spt->reached_count; i++)
-        LSEXT_FOR (const lsext_arc, arc, spf->graph->from[spt->reached[i]->index])
-            if (!parent_links[arc->link->to->index] && lsext_is_shortest(spt, arc))
-                parent_links[arc->link->to->index] = arc->link;
-    return parent_links;
+    LSEXT_EACH (const lsext_trace, trace, traces) {
+        LSEXT_FOR (const lsext_step, step, trace->steps)
+            draw_step(state, step, trace->reason ? LOST_STYLE : PATH_STYLE);
+        if (trace->reason && g_strcmp0(trace->reason, paths->reason) != 0)
+            lsext_print_line(title, "%s", trace->reason);
+    }
 }
 
 static void draw_path_to(drawing *state, const lsext_link *const *parent_links,
                          const lsext_node *to)
 {
     while (to->system != state->source) {
-        const lsext_node *other = lsext_other_level(to);
-        const lsext_link *link = parent_links[to->index] || !other ? parent_links[to->index]
-                                                                   : parent_links[other->index];
+        const lsext_link *link = parent_links[to->index];
+        LSEXT_EACH (const lsext_node, other, &to->system->nodes)
+            link = link ? link : parent_links[other->index];
         if (!link || !is_new(state, link, NULL))
             return;
         lsext_dot_end(state->out, "label", begin_link(state, link, to->system, APPROACH_STYLE));
@@ -103,10 +103,12 @@ static void draw_path_to(drawing *state, const lsext_link *const *parent_links,
     }
 }
 
-static void draw_blocked(drawing *state, lsext_spf_ctx *spf, GString *title)
+static void draw_blocked(drawing *state, lsext_query *query, const lsext_destination *destination,
+                         const lsext_paths *paths, GString *title)
 {
-    GQueue dropped = lsext_find_blocked(spf, state->destination);
-    const lsext_link **parent_links = find_parent_links(spf);
+    GQueue dropped = lsext_find_blocked(query, state->arena, state->source, destination, paths);
+    const lsext_link *const *parent_links =
+        lsext_ways_from(query, destination->constraints, state->source);
     guint count = 0;
     LSEXT_EACH (const lsext_blocked, blocked, &dropped) {
         if (count++ == DROPPED_DRAWN) {
@@ -123,38 +125,44 @@ static void draw_blocked(drawing *state, lsext_spf_ctx *spf, GString *title)
 
 void lsext_draw_path(GString *out, const lsext_report_input *input)
 {
-    lsext_spf_ctx *spf = lsext_spf_ctx_of(input);
-    const lsext_system *destination = spf ? lsext_destination_of(input, spf->source) : NULL;
-    if (!destination)
+    const lsext_system *source;
+    lsext_destination destination;
+    lsext_query *query = lsext_query_of(input, &source);
+    if (!query || !lsext_destination_of(input, query, source, &destination))
         return;
-    lsext_paths paths = lsext_find_paths(spf, destination);
-    drawing state = {out, spf->source, destination, lsext_map_new(input->arena), input->arena};
+    lsext_paths paths = lsext_find_paths(query, input->arena, source, &destination, true);
+    drawing state = {out, source, destination.has_one_owner ? destination.owner : NULL,
+                     lsext_map_new(input->arena), input->arena};
     g_string_append(out, "digraph path {\n"
                          "  node [shape=box, style=\"rounded,filled\", fillcolor=\"#dbe9f6\", "
                          "fontname=\"Helvetica\"];\n"
                          "  edge [fontname=\"Helvetica\", fontsize=9];\n");
-    draw_system(&state, spf->source);
-    draw_system(&state, destination);
+    draw_system(&state, source);
+    if (state.destination)
+        draw_system(&state, state.destination);
     GString *title = g_string_new(NULL);
-    lsext_value *query = lsext_new_object(input->arena);
-    lsext_put_query(query, spf);
+    lsext_value *question = lsext_new_object(input->arena);
+    lsext_put_query(question, source, destination.constraints);
     lsext_print_line(title, "%s from %s to %s%s",
                      paths.count > 0     ? "Paths"
                      : paths.is_computed ? "No path"
                                          : "No path was computed",
-                     spf->source->name, destination->name, lsext_query_text(query));
+                     source->name,
+                     destination.router ? destination.router->name
+                                        : lsext_destination_text(&destination).text,
+                     lsext_query_text(question));
     if (paths.reason)
         lsext_print_line(title, "%s", paths.reason);
     if (paths.count > paths.listed.length)
         lsext_print_line(title, "The first %u are drawn", paths.listed.length);
-    LSEXT_EACH (const lsext_hops, hops, &paths.listed)
-        LSEXT_FOR (const lsext_hop, hop, *hops)
-            draw_hop(&state, hop);
+    const GQueue *traces[] = {&paths.listed, &paths.drops, &paths.loops, &paths.unfinished};
+    for (guint i = 0; i < G_N_ELEMENTS(traces); i++)
+        draw_traces(&state, traces[i], &paths, title);
     if (paths.count == 0)
-        draw_blocked(&state, spf, title);
+        draw_blocked(&state, query, &destination, &paths, title);
     if (!input->area_set->is_complete)
         lsext_print_line(title, "The capture is incomplete");
-    GQueue caveats = lsext_caveat_texts(spf->caveats);
+    GQueue caveats = lsext_caveat_texts(query->caveats);
     LSEXT_EACH (const char, caveat, &caveats)
         lsext_print_line(title, "%s", caveat);
     g_string_append(out, "  graph [rankdir=LR, fontname=\"Helvetica\", fontsize=10, ");

@@ -26,34 +26,92 @@ lsext_constraints *lsext_constraints_of(const lsext_report_input *input)
                : NULL;
 }
 
-lsext_spf_ctx *lsext_spf_ctx_of(const lsext_report_input *input)
+lsext_query *lsext_query_of(const lsext_report_input *input, const lsext_system **source)
 {
-    const lsext_system *source =
-        lsext_find_router(input->ted, input->request->source, input->error);
-    const lsext_constraints *constraints = source ? lsext_constraints_of(input) : NULL;
-    return constraints
-               ? lsext_spf_ctx_new(input->arena, input->area_set, constraints, source, input->error)
-               : NULL;
+    const lsext_request *request = input->request;
+    *source = lsext_find_router(input->ted, request->source, input->error);
+    const lsext_constraints *constraints = *source ? lsext_constraints_of(input) : NULL;
+    if (!constraints)
+        return NULL;
+    lsext_query *query = lsext_query_new(
+        input->arena, lsext_model_prefixes(input->model, input->area_set), constraints);
+    query->names_algorithm = request->given & LSEXT_OPTION_ALGO;
+    query->names_topology = request->given & LSEXT_OPTION_TOPOLOGY;
+    query->is_to_router = request->given & LSEXT_OPTION_TO;
+    return lsext_query_fits(query, *source, input->error) ? query : NULL;
 }
 
-const lsext_system *lsext_destination_of(const lsext_report_input *input,
-                                         const lsext_system *source)
+const lsext_system *lsext_other_router(const lsext_report_input *input, const lsext_system *source)
 {
-    const lsext_system *destination =
+    const lsext_system *router =
         lsext_find_router(input->ted, input->request->destination, input->error);
-    if (destination != source)
-        return destination;
+    if (router != source)
+        return router;
     g_string_printf(input->error, "The source and the destination are both %s", source->name);
     return NULL;
 }
 
-void lsext_put_query(lsext_value *root, const lsext_spf_ctx *spf)
+/* An OSPF router's ID looks like an address, and a host name may. */
+static bool is_printed_name(const lsext_ted *ted, const char *text)
 {
-    lsext_put_system(root, "source", spf->source);
-    lsext_put_number(root, "algorithm", spf->constraints->algorithm);
-    lsext_put_number(root, "topology", spf->constraints->topology);
+    LSEXT_EACH (const lsext_system, system, &ted->systems)
+        if (system->is_in_db &&
+            (strcmp(system->id_text, text) == 0 || strcmp(system->name, text) == 0))
+            return true;
+    return false;
+}
+
+/* An address that no prefix covers may still name a router. */
+static bool names_router(const lsext_report_input *input, const lsext_query *query,
+                         const lsext_ip_prefix *address)
+{
+    const char *text = input->request->destination;
+    if (strchr(text, '/') && !is_printed_name(input->ted, text))
+        return false;
+    if (query->is_to_router || is_printed_name(input->ted, text))
+        return true;
+    GString *ignored = g_string_new(NULL);
+    bool is_router =
+        !lsext_is_covered(query->prefixes, address) && lsext_find_router(input->ted, text, ignored);
+    g_string_free(ignored, TRUE);
+    return is_router;
+}
+
+bool lsext_destination_of(const lsext_report_input *input, lsext_query *query,
+                          const lsext_system *source, lsext_destination *destination)
+{
+    lsext_ip_prefix prefix;
+    const char *text = input->request->destination;
+    if (!lsext_parse_prefix(text, &prefix) || names_router(input, query, &prefix)) {
+        const lsext_system *router = lsext_other_router(input, source);
+        if (router)
+            *destination = lsext_router_destination(query, source, router);
+        return router != NULL;
+    }
+    if (query->is_to_router)
+        g_string_printf(input->error, "to=router needs a router, and %s is a prefix", text);
+    else
+        *destination = lsext_prefix_destination(query, source, &prefix);
+    return !query->is_to_router;
+}
+
+void lsext_put_query(lsext_value *root, const lsext_system *source,
+                     const lsext_constraints *constraints)
+{
+    lsext_put_system(root, "source", source);
+    lsext_put_number(root, "algorithm", constraints->algorithm);
+    lsext_put_number(root, "topology", constraints->topology);
     lsext_put_bandwidth(root, "demand_mbps",
-                        lsext_bandwidth_if(spf->constraints->mbps > 0, spf->constraints->mbps));
+                        lsext_bandwidth_if(constraints->mbps > 0, constraints->mbps));
+}
+
+void lsext_put_query_notes(lsext_value *root, const lsext_query *query, bool is_complete)
+{
+    lsext_put_caveats(lsext_put_array(root, "caveats"), query->caveats);
+    lsext_put_boolean(root, "complete", is_complete && query->prefixes->is_complete);
+    lsext_value *notes = lsext_put_array(root, "notes");
+    LSEXT_EACH (const lsext_finding, note, &query->prefixes->notes.list)
+        lsext_put_finding(notes, note);
 }
 
 const char *lsext_query_text(const lsext_value *root)
@@ -89,28 +147,55 @@ static void put_member(lsext_value *row, const lsext_hop *hop, lsext_frames *fra
     lsext_frames_join(row->arena, frames, &member->frames);
 }
 
-lsext_value *lsext_put_hop(lsext_value *hops, const lsext_hop *hop)
+lsext_value *lsext_put_prefix(lsext_value *parent, const char *key, const lsext_ip_prefix *prefix)
+{
+    return lsext_put_string(
+        parent, key, prefix ? lsext_strdup(parent->arena, lsext_prefix_text(prefix).text) : NULL);
+}
+
+void lsext_put_next_hop(lsext_value *row, const lsext_step *step)
 {
     static const char *const reserved[] = {[LSEXT_MPLS_IPV4_EXPLICIT_NULL] = "0 (explicit null)",
                                            [LSEXT_MPLS_IPV6_EXPLICIT_NULL] = "2 (explicit null)",
                                            [LSEXT_MPLS_IMPLICIT_NULL] = "3 (pop)"};
+    lsext_put_system(row, "neighbor", step->hop->neighbor->system);
+    lsext_put_address(row, "neighbor_address",
+                      lsext_neighbor_address(step->hop, step->prefers_ipv6));
+    lsext_put_link_id(row, "local_id", &step->hop->link->descriptors.local);
+    lsext_value *label = lsext_put_optional(row, "label", step->label);
+    if (step->label.known && step->label.value < G_N_ELEMENTS(reserved))
+        label->shown = reserved[step->label.value];
+}
+
+void lsext_put_delay(lsext_value *object, bool is_known, guint64 microseconds)
+{
+    if (is_known)
+        lsext_put_integer(object, "delay_us", microseconds)->shown =
+            lsext_printf(object->arena, "%" G_GUINT64_FORMAT " us", microseconds);
+    else
+        lsext_put_string(object, "delay_us", NULL);
+}
+
+lsext_value *lsext_put_hop(lsext_value *hops, const lsext_step *step)
+{
+    const lsext_hop *hop = step->hop;
     const lsext_link *link = hop->link;
     const lsext_port *port = link->circuit->port;
     lsext_value *row = lsext_put_object(hops, NULL);
     lsext_frames frames = {0};
     lsext_put_system(row, "node", link->from->system);
-    lsext_put_system(row, "neighbor", hop->neighbor->system);
-    lsext_put_link_id(row, "local_id", &link->descriptors.local);
-    lsext_put_address(row, "local_address", lsext_end_address(&link->descriptors.local));
+    lsext_put_next_hop(row, step);
+    lsext_put_address(row, "local_address", lsext_local_address(hop, step->prefers_ipv6));
+    lsext_put_prefix(row, "prefix", step->has_match ? &step->match : NULL);
     lsext_put_string(row, "lan", hop->from_lan ? link->to->system->id_text : NULL);
     lsext_put_port_id(row, "port", port);
     lsext_put_optional(row, "level",
                        (lsext_optional){link->from->domain->level != 0, link->from->domain->level});
     lsext_put_integer(row, "metric", hop->metric);
+    lsext_optional delay = lsext_hop_delay(hop);
+    lsext_put_delay(row, delay.known, delay.value);
+    lsext_put_optional(row, "te_metric", lsext_hop_te_metric(hop));
     put_member(row, hop, &frames);
-    lsext_value *label = lsext_put_optional(row, "label", hop->label);
-    if (hop->label.known && hop->label.value < G_N_ELEMENTS(reserved))
-        label->shown = reserved[hop->label.value];
     lsext_put_bandwidth(row, "unused_mbps", hop->resource.unused);
     lsext_frames_join(row->arena, &frames, &link->frames);
     if (hop->from_lan)
@@ -121,12 +206,12 @@ lsext_value *lsext_put_hop(lsext_value *hops, const lsext_hop *hop)
     return row;
 }
 
-void lsext_put_locator(lsext_value *object, const lsext_node_sids *sids)
+void lsext_put_destination(lsext_value *object, const lsext_destination *destination)
 {
-    lsext_put_string(object, "locator",
-                     sids->locator
-                         ? lsext_strdup(object->arena, lsext_prefix_text(&sids->locator->ip).text)
-                         : NULL);
+    const lsext_prefix *locator = destination->locator, *end_sid = destination->end_sid;
+    lsext_put_prefix(object, "prefix", destination->has_prefix ? &destination->prefix : NULL);
+    lsext_put_prefix(object, "locator", locator ? &locator->ip : NULL);
+    lsext_put_address(object, "end_sid", end_sid ? &end_sid->ip.address : NULL);
 }
 
 void lsext_put_caveats(lsext_value *caveats, const lsext_caveats *found)
@@ -134,32 +219,4 @@ void lsext_put_caveats(lsext_value *caveats, const lsext_caveats *found)
     GQueue texts = lsext_caveat_texts(found);
     LSEXT_EACH (const char, text, &texts)
         lsext_put_string(caveats, NULL, text);
-}
-
-typedef struct {
-    const lsext_column *columns;
-    guint32 used; /* a bit for each column */
-} column_use;
-
-static void mark_used_columns(const lsext_value *row, void *data)
-{
-    column_use *state = data;
-    for (guint i = 0; state->columns[i].heading; i++) {
-        const lsext_value *cell = lsext_get(row, state->columns[i].key);
-        if (cell->kind != LSEXT_NULL && (cell->kind != LSEXT_ARRAY || cell->items.length))
-            state->used |= 1U << i;
-    }
-}
-
-void lsext_print_used_columns(GString *out, const char *title, const lsext_value *rows,
-                              const lsext_column *columns)
-{
-    column_use state = {columns, 1};
-    lsext_each_row(rows, mark_used_columns, &state);
-    GArray *used = g_array_new(TRUE, TRUE, sizeof *columns);
-    for (guint i = 0; columns[i].heading; i++)
-        if (state.used & 1U << i)
-            g_array_append_vals(used, &columns[i], 1);
-    lsext_print_table(out, title, rows, &g_array_index(used, lsext_column, 0));
-    g_array_free(used, TRUE);
 }

@@ -149,17 +149,21 @@ const Spf = (() => {
     });
   }
 
+  /* A Flex-Algo's graph is that of segment routing, so it may lack a link that plain IP takes. */
+  const arcOf = (graph, link) => graph.arcs.get(link) ||
+    {link, metric: null, unused: null, member: null, from: link.from.index, to: link.to.index};
+
   /* The plugin's own answer, which a small network comes with, adds what a graph cannot tell:
-   * labels, caveats, and the way between levels. */
+   * labels, caveats, and the paths where prefixes make them other than the shortest. */
   function find(graph, from, to) {
     const told = (graph.answers || []).find(one => one.from === from.index && one.to === to.index);
     const answer = {count: 0, paths: [], arcs: [], blocked: [], isComputed: true,
       caveats: (told || graph).caveats.map(textOf), labels: told && told.labels,
       locator: told && textOf(told.locator)};
-    const direct = within(graph, from, to);
+    const direct = !(told && told.paths) && within(graph, from, to);
     if (direct) return {...answer, ...direct};
     if (told) {
-      const paths = told.paths.map(path => path.map(index => graph.arcs.get(Network.links[index])));
+      const paths = told.paths.map(path => path.map(index => arcOf(graph, Network.links[index])));
       return {...answer, metric: told.metric, count: told.count, isExact: told.exact, paths,
         arcs: paths.flat(), reason: textOf(told.reason), isComputed: told.computed,
         blocked: told.blocked.map(([index, why]) => [Network.links[index], textOf(why)])};
