@@ -137,6 +137,15 @@ def tenfold(shop: Workshop) -> None:
     reports(shop, 10)
 
 
+def prefixes(shop: Workshop) -> None:
+    routing = [["rib,r1"], ["path,r1,r5000"]]
+    for each, updates, runs in [(20, 300_000, [*routing, ["check"], ["events,r1,r5000"]]),
+                                (20, 0, routing), (200, 0, routing)]:
+        capture = shop.generated("isis", 10_000 + updates, "--prefixes", str(each), nodes=10_000)
+        against_expert(shop, capture, f"10,000 routers, {10_000 * each:,} prefixes, "
+                       f"{f'{updates:,}' if updates else 'no'} changes", runs)
+
+
 def extremes(shop: Workshop) -> None:
     at_the_end = ["topology", "physical", "vtn", "queues", "headroom,r1,r2", "path,r1,r2",
                   "routes,r1", "check"]
@@ -194,7 +203,8 @@ def alarms(shop: Workshop) -> None:
 def main() -> None:
     parts: dict[str, Callable[[Workshop], None]] = {
         "idle": idle, "busy": busy, "verbose": verbose, "reports": reports, "tenfold": tenfold,
-        "extremes": extremes, "jumbo": jumbo, "generator": generator, "alarms": alarms}
+        "prefixes": prefixes, "extremes": extremes, "jumbo": jumbo, "generator": generator,
+        "alarms": alarms}
     parser = argparse.ArgumentParser(prog="bench/run.sh")
     parser.add_argument("--stage", type=pathlib.Path, required=True, help=argparse.SUPPRESS)
     parser.add_argument("--pcapgen", required=True, help=argparse.SUPPRESS)

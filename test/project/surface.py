@@ -17,6 +17,9 @@ ARGUMENTS = {"headroom": ",A,C,60G", "path": ",C,F,algo=128", "routes": ",C",
 # Between them they fill each list of each report, or nearly.
 SAMPLES = [("all.pcap", []), ("all.pcap", ["-c", "4"]),
            ("all.pcap", ["-o", "lsext.flexe_subtlv:99", "-o", "lsext.phys_flags_width:8"])]
+# And these fill the lists about prefixes, one question at a time.
+QUESTIONS = [("areas.pcap", question) for question in (
+    "path,W1,E1", "path,C1,10.1.99.1", "rib,W1", "router,EB1", "events", "events,W1,198.51.100.1")]
 KINDS = {dict: "object", list: "array", str: "string", bool: "boolean", int: "number",
          float: "number"}
 
@@ -52,6 +55,9 @@ def surface(tshark):
         text = tshark.run(CAPTURES / capture, "-q", *options, *wanted, check=False).stdout
         for report in tshark.parse_reports(text).values():
             lines.update(keys_in(report, report["report"]))
+    for capture, question in QUESTIONS:
+        report = tshark.report(CAPTURES / capture, question)
+        lines.update(keys_in(report, report["report"]))
     return lines
 
 

@@ -62,8 +62,8 @@ def test_the_winning_definition_is_shown_whole(tshark):
     assert row["definition"] == {
         "defined_by": system(1), "defined_by_hostname": "A", "priority": 200, "metric_type": 1,
         "calculation_type": 0, "uses_prefix_metric": True, "exclude": [1], "include_any": [2, 40],
-        "include_all": [3], "reverse_exclude": [4], "reverse_include_any": [5],
-        "reverse_include_all": [6], "exclude_srlgs": [7, 8], "min_mbps": 10000,
+        "include_all": [3], "exclude_reverse": [4], "include_any_reverse": [5],
+        "include_all_reverse": [6], "exclude_srlgs": [7, 8], "min_mbps": 10000,
         "max_delay_us": 900, "unknown": None, "frames": [1]}
     text = tshark.text(capture, "-q", "-z", "lsext,algorithms")
     for line in ["Metric: delay", "Prefix metric (M flag): yes", "Include-Any: 2, 40",

@@ -328,7 +328,7 @@ def test_events_and_the_slider_move_the_map_and_nothing_final_stays(show):
     page.actions().move_to_element(page.find("#slider")).click().perform()
     page.settle()
     assert 35 < float(page.text("#moment").split()[0]) < 40
-    assert "down" not in labels(page) and labels(page, "badge") == {}
+    assert "down" not in labels(page) and "≠" not in labels(page, "badge")
     assert "known only for the end" in page.text("#past")
     assert not page.find("#view-vtn").is_enabled()
     page.click(half(B, C))

@@ -5,6 +5,7 @@ import random
 import networkx
 import pytest
 
+from harness import CAPTURES
 from networks import colors, router, system
 from packets import load, lsp, pcap
 from routing import (NO_PHP, NODE, READVERTISED, area, ask, blocked, fad, has_caveat, labels,
@@ -56,6 +57,12 @@ def test_a_prefix_that_no_border_advertises_is_dropped(tshark):
     assert [list(map(letter, drop["path"])) for drop in real["drops"]] == [["A", "B"]]
     assert (ways(assumed), assumed["metric"]) == (["ABEG"], 52)
     assert has_caveat(assumed, "nearest attached") and has_caveat(assumed, "is taken to advertise")
+
+
+def test_no_prefix_crosses_the_levels_of_the_scenario_all(tshark):
+    routes, assumed = ask(tshark, CAPTURES / "all.pcap", "routes,A", "routes,A,to=router")
+    assert routes["unreachable"] and not routes["not_computed"] and not assumed["unreachable"]
+    assert [row["node"] for row in routes["reasons"]] == routes["unreachable"]
 
 
 def test_routes_agree_with_paths(tshark):

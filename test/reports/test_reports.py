@@ -16,7 +16,8 @@ from packets import announce, link_state, pcap, queue_nlri, queue_tlvs, queue_up
 ALL = CAPTURES / "all.pcap"
 NAMES = ["topology", "router", "physical", "flexe", "vtn", "algorithms", "queues", "path", "routes",
          "rib", "headroom", "compare", "events", "check", "codepoints"]
-LISTED = [*NAMES, "html"]  # which has no JSON
+# `events` has a second form, with two routers, and `html` has no JSON.
+LISTED = [*NAMES[:-2], "events", *NAMES[-2:], "html"]
 ROUTERS = {"router": 1, "path": 2, "routes": 1, "rib": 1, "headroom": 2}
 EVERY_REPORT = [",".join([name, system(1), system(2)][:1 + ROUTERS.get(name, 0)]) for name in NAMES]
 

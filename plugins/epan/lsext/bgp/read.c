@@ -7,6 +7,7 @@ static void read_message(lsext_tcp_stream *stream, const lsext_bgp_message *mess
 {
     lsext_sender *sender = (lsext_sender *)stream;
     lsext_model *model = sender->connection->data;
+    lsext_model_begin_frame(model, message->at);
     lsext_sessions_expire(&model->sessions, message->at);
     (sender->connection->is_bmp ? lsext_read_bmp : lsext_read_bgp)(sender, message);
 }

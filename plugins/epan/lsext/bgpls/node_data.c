@@ -30,8 +30,9 @@ static void read_srgb(const lsext_attribute_reader *reader, const lsext_tlv *tlv
                                 (size == 3 || size == 4) && offset + 7 + size <= tlv->length))
             return;
         *LSEXT_APPEND(reader->arena, &reader->parsed->adv.srgb, lsext_label_range) =
-            (lsext_label_range){lsext_value_at(reader, tlv, offset + 7, size) & LSEXT_LABEL_MASK,
-                                lsext_value_at(reader, tlv, offset, 3)};
+            lsext_label_range_of(lsext_value_at(reader, tlv, offset + 7, size),
+                                 lsext_value_at(reader, tlv, offset, 3),
+                                 lsext_value_at(reader, tlv, 0, 1));
         offset += 7 + size;
     }
 }

@@ -33,12 +33,14 @@ static void read_srgb(const lsext_lsp_data_reader *reader, lsext_span rest)
     lsext_tlv first;
     if (reader->adv->srgb.length)
         return;
-    for (rest.offset++; lsext_holds(reader->bytes, rest, 3);) {
+    guint flags =
+        lsext_holds(reader->bytes, rest, 1) ? (guint)lsext_read_number(reader, &rest, 1) : 0;
+    while (lsext_holds(reader->bytes, rest, 3)) {
         guint32 size = (guint32)lsext_read_number(reader, &rest, 3);
         if (!lsext_next_subtlv(reader, &rest, &first) || first.length != 3)
             return;
-        *LSEXT_APPEND(reader->arena, &reader->adv->srgb, lsext_label_range) = (lsext_label_range){
-            lsext_read_number(reader, &first.value, 3) & LSEXT_LABEL_MASK, size};
+        *LSEXT_APPEND(reader->arena, &reader->adv->srgb, lsext_label_range) =
+            lsext_label_range_of((guint32)lsext_read_number(reader, &first.value, 3), size, flags);
     }
 }
 

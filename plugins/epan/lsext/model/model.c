@@ -8,7 +8,7 @@ typedef struct {
     lsext_ted_tracker *tracker;
     lsext_area_set *area_set;
     lsext_prefix_table *prefixes; /* NULL until a report asks */
-    guint32 frame;                /* the last one when the areas were computed */
+    guint64 frames_begun;         /* when the areas were computed */
 } cached_areas;
 
 lsext_model *lsext_model_new(guint parts, const lsext_settings *settings)
@@ -47,6 +47,18 @@ void lsext_model_free(lsext_model *model)
     lsext_undecoded_log_clear(&model->undecoded);
     g_free(model->stopped);
     g_free(model);
+}
+
+void lsext_model_begin_frame(lsext_model *model, lsext_frame_time at)
+{
+    if (at.frame == model->frame_in_hand)
+        return;
+    for (const GSList *next = model->frame_watchers; next; next = next->next) {
+        const lsext_frame_watcher *watcher = next->data;
+        watcher->notify(watcher->data, at);
+    }
+    model->frame_in_hand = at.frame;
+    model->frames_begun++;
 }
 
 void lsext_model_stop(lsext_model *model, const char *format, ...)
@@ -91,11 +103,11 @@ const lsext_area_set *lsext_model_area_set(lsext_model *model, lsext_database *d
     cached->tracker->ted->departures = model->departures;
     /* A later frame may have added a note, and changed nothing else. */
     if (lsext_tracker_renew_frames(cached->tracker) || !cached->area_set ||
-        cached->frame != model->end.frame) {
+        cached->frames_begun != model->frames_begun) {
         g_clear_pointer(&cached->prefixes, lsext_prefix_table_free);
         lsext_area_set_free(cached->area_set);
         cached->area_set = lsext_area_set_new(cached->tracker->ted);
-        cached->frame = model->end.frame;
+        cached->frames_begun = model->frames_begun;
     }
     return cached->area_set;
 }

@@ -19,6 +19,12 @@ typedef enum {
     LSEXT_KEEP_PREFIXES = 1 << 4, /* all of BGP-LS's; an LSP is kept whole anyway */
 } lsext_model_part;
 
+/* Is notified when a frame has been read whole and another begins, so it may read the databases. */
+typedef struct {
+    void (*notify)(void *data, lsext_frame_time next);
+    void *data;
+} lsext_frame_watcher;
+
 typedef struct {
     guint parts; /* a set of lsext_model_part; it may grow until the first input */
     const lsext_settings *settings;
@@ -42,11 +48,17 @@ typedef struct {
 
     char *stopped; /* why no more input is taken, or NULL */
 
+    GSList *frame_watchers; /* lsext_frame_watcher, which their owners add and remove */
+    guint32 frame_in_hand;  /* which is before `end` while BGP that was held back is read */
+    guint64 frames_begun;
     GSList *cached_areas;
 } lsext_model;
 
 lsext_model *lsext_model_new(guint parts, const lsext_settings *settings);
 void lsext_model_free(lsext_model *model);
+
+/* Call it before each input, or message that was held back. It tells the frame watchers. */
+void lsext_model_begin_frame(lsext_model *model, lsext_frame_time at);
 
 /* For a capture that is past a limit. Its reports fail with this message. */
 void lsext_model_stop(lsext_model *model, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -185,12 +185,26 @@ static void parse_arguments(lsext_request *request, char *const *words, GString 
     request->database = LSEXT_DB_BGPLS;
 }
 
+static bool is_positional(const char *word)
+{
+    return word && !strchr(word, '=');
+}
+
+/* Two reports may share a name, if the second takes routers and the first does not. */
+static const lsext_report *find_report(char *const *words)
+{
+    const lsext_report *found = NULL;
+    for (const lsext_report *const *report = lsext_reports; *report; report++)
+        if (g_strcmp0(words[0], (*report)->name) == 0 &&
+            (!found || (is_positional(words[1]) &&
+                        (strcmp(words[1], "json") != 0 || is_positional(words[2])))))
+            found = *report;
+    return found;
+}
+
 bool lsext_request_parse(lsext_request *request, char *const *words, GString *error)
 {
-    *request = (lsext_request){0};
-    for (const lsext_report *const *report = lsext_reports; *report; report++)
-        if (g_strcmp0(words[0], (*report)->name) == 0)
-            request->report = *report;
+    *request = (lsext_request){.report = find_report(words)};
     if (request->report)
         parse_arguments(request, words + 1, error);
     else if (words[0])

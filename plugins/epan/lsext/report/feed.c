@@ -26,6 +26,7 @@ void lsext_feed(lsext_model *model, const lsext_input *input)
 {
     if (model->stopped)
         return;
+    lsext_model_begin_frame(model, input->at);
     model->end = input->at;
     lsext_bgp_tick(model, input->at);
     if (input->kind == LSEXT_INPUT_ISIS)
@@ -38,8 +39,10 @@ void lsext_feed(lsext_model *model, const lsext_input *input)
 
 void lsext_feed_time(lsext_model *model, lsext_frame_time now)
 {
-    if (!model->stopped && now.frame != model->end.frame)
+    if (!model->stopped && now.frame != model->end.frame) {
+        lsext_model_begin_frame(model, now);
         lsext_bgp_tick(model, now);
+    }
     model->end = now;
 }
 

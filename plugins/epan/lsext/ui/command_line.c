@@ -87,5 +87,6 @@ void lsext_command_line_register(void)
 {
     register_argument(PREFIX);
     for (const lsext_report *const *report = lsext_reports; *report; report++)
-        register_argument(wmem_strdup_printf(wmem_epan_scope(), PREFIX ",%s", (*report)->name));
+        if (report == lsext_reports || !g_str_equal(report[-1]->name, (*report)->name))
+            register_argument(wmem_strdup_printf(wmem_epan_scope(), PREFIX ",%s", (*report)->name));
 }

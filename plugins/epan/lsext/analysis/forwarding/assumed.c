@@ -75,7 +75,7 @@ static bool is_exit(const lsext_lookup *source, const lsext_assumed *assumed,
                                 : !lsext_is_detached(source->query, source->constraints, node));
 }
 
-/* An area with no attached router usually has a default route as a prefix (RFC 3787, 8). */
+/* An area with no attached router may have a default route as a prefix (RFC 3787, 8). */
 static void find_exits(const lsext_lookup *source, const lsext_destination *destination,
                        lsext_assumed *assumed, GArray *all)
 {

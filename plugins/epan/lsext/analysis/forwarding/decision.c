@@ -3,26 +3,28 @@
 
 #include "analysis/rib/attached.h"
 #include "analysis/rib/lookup.h"
+#include "analysis/rib/ospf_areas.h"
+#include "analysis/rib/step.h"
 
 /* What the database has of the ways into and out of an area. */
 typedef struct {
     bool has_border, has_copies, has_node_flags;
-} area_summary;
+} area_exits;
 
-static const area_summary *summary_of(lsext_query *query, const lsext_area *area)
+static const area_exits *exits_of(lsext_query *query, const lsext_area *area)
 {
     bool is_new;
-    area_summary *summary =
-        lsext_cached_value(query, LSEXT_CACHED_AREA, (guintptr)area, 0, sizeof *summary, &is_new);
+    area_exits *exits =
+        lsext_cached_value(query, LSEXT_CACHED_AREA, (guintptr)area, 0, sizeof *exits, &is_new);
     if (!is_new)
-        return summary;
+        return exits;
     LSEXT_EACH (const lsext_node, node, &area->nodes) {
-        summary->has_border |= node->is_in_db && lsext_has_other_area(node);
-        summary->has_node_flags |= node->has_node_flags;
+        exits->has_border |= node->is_in_db && lsext_has_other_area(node);
+        exits->has_node_flags |= node->has_node_flags;
         LSEXT_FOR (const lsext_prefix_entry, entry, query->prefixes->of_node[node->index])
-            summary->has_copies |= entry->prefix.is_copy;
+            exits->has_copies |= entry->prefix.is_copy;
     }
-    return summary;
+    return exits;
 }
 
 static const char *other_area_text(const lsext_node *node)
@@ -36,7 +38,7 @@ static const char *why_in_doubt(const lsext_lookup *lookup, const lsext_destinat
                                 const lsext_node *node)
 {
     lsext_query *query = lookup->query;
-    const area_summary *area = summary_of(query, node->area);
+    const area_exits *area = exits_of(query, node->area);
     guint level = node->domain->level;
     if (lsext_lacks_other_area(query, node))
         return lsext_printf(lookup->arena, "was not heard in its other %s", other_area_text(node));
@@ -54,7 +56,7 @@ static const char *why_in_doubt(const lsext_lookup *lookup, const lsext_destinat
                             node->area->name);
     LSEXT_EACH (const lsext_node, other, &destination->owner->nodes)
         if (other->is_in_db && other->domain->level == 1 &&
-            !summary_of(query, other->area)->has_border)
+            !exits_of(query, other->area)->has_border)
             return lsext_printf(
                 lookup->arena,
                 "has no route, but %s is in %s, and no router of that area was heard "
@@ -104,9 +106,10 @@ static lsext_decision without_route(const lsext_lookup *lookup,
             algorithm && algorithm->unknown
                 ? lsext_printf(lookup->arena, "is in %s, where %s", node->area->name,
                                lsext_unknown_fad_text(lookup->arena, algorithm))
-            : constraints->level || shares_area(lookup, destination)
-                ? NULL
-                : why_in_doubt(lookup, destination, node);
+            : shares_area(lookup, destination) ? NULL
+            : !constraints->level              ? why_in_doubt(lookup, destination, node)
+            : lsext_has_other_area(node) ? "may have a route in the level that level= leaves out"
+                                         : NULL;
         if (doubt)
             return stop(LSEXT_NOT_KNOWN, none, doubt);
     }
@@ -126,6 +129,33 @@ static bool is_delivered_by(const lsext_destination *destination, const lsext_ro
            route->winners.items[0].prefix->ip.length >= lsext_prefix_in(destination->owned)->length;
 }
 
+static bool has_address_in(const lsext_node *node, const lsext_ip_prefix *prefix)
+{
+    LSEXT_FOR (const lsext_link, link, node->links) {
+        const lsext_link_end *local = &link->descriptors.local;
+        for (guint i = 0; i < local->address_count; i++) {
+            const lsext_address *address = &local->addresses[i];
+            lsext_ip_prefix host = lsext_host_prefix(address);
+            if (lsext_prefix_covers(prefix, &host))
+                return true;
+        }
+    }
+    return false;
+}
+
+/* A border router whose other level was not heard may have a longer match there. That is likely for
+ * a default route, an external one, and in level 2 for what may be a summary. */
+static bool may_lead_to_other_area(const lsext_lookup *lookup, const lsext_destination *destination,
+                                   const lsext_advertiser *own)
+{
+    const lsext_prefix *prefix = own->prefix;
+    if (prefix->ip.length == destination->prefix.length ||
+        !lsext_lacks_other_area(lookup->query, own->node))
+        return false;
+    return prefix->ip.length == 0 || prefix->is_external ||
+           (own->node->domain->level == 2 && !has_address_in(own->node, &prefix->ip));
+}
+
 /* The router's best route is a prefix that it advertises itself. Nothing in the IGP says whether
  * that is a subnet, a summary that discards (RFC 1195, 3.10.2), or a static route that leads on. */
 static lsext_decision at_advertiser(const lsext_lookup *lookup,
@@ -142,6 +172,16 @@ static lsext_decision at_advertiser(const lsext_lookup *lookup,
             lsext_printf(arena, "advertises %s from another %s or protocol, which %s", text.text,
                          other_area_text(own->node),
                          lookup->constraints->level ? "level= leaves out" : "was not heard"));
+    if (may_lead_to_other_area(lookup, destination, own))
+        return stop(LSEXT_NOT_KNOWN, route,
+                    lsext_printf(arena, "advertises %s, and was not heard in its other %s",
+                                 text.text, other_area_text(own->node)));
+    const lsext_link *interface = destination->interface;
+    if (interface && interface->from->system != lookup->router &&
+        lsext_is_link_down(lookup->constraints, interface))
+        return stop(LSEXT_DROPPED, route,
+                    lsext_printf(arena, "has %s, but the address is %s's, on a link that is down",
+                                 text.text, interface->from->system->name));
     if (is_summary && !prefix->is_external)
         return stop(
             LSEXT_DROPPED, route,
@@ -169,7 +209,7 @@ static lsext_decision at_advertiser(const lsext_lookup *lookup,
 static bool may_take_remote_external(const lsext_lookup *lookup, const lsext_ip_prefix *prefix,
                                      const lsext_route *route)
 {
-    if (lookup->query->area_set->ted->database->kind->has_draft_extensions)
+    if (!lsext_takes_externals(lookup->query, lookup->router))
         return false;
     const lsext_prefix *known = route->winners.count ? route->winners.items[0].prefix : NULL;
     int least = !known ? 0 : known->ip.length + !known->is_external;
@@ -184,18 +224,48 @@ static bool may_take_remote_external(const lsext_lookup *lookup, const lsext_ip_
     return false;
 }
 
+/* A router has one table for IP packets, with the routes of all its algorithms (RFC 9352, 5). */
+static lsext_route with_algorithm_0(const lsext_lookup *lookup,
+                                    const lsext_destination *destination, lsext_route route)
+{
+    lsext_lookup plain = *lookup;
+    plain.constraints = lsext_routers_variant(lookup->query, lookup->constraints, 0, true);
+    lsext_route other = lsext_longest_match(&plain, &destination->prefix);
+    bool is_ipv6 = destination->prefix.is_ipv6;
+    if (!other.winners.count ||
+        (route.winners.count &&
+         lsext_prefix_of(&route, is_ipv6).length >= lsext_prefix_of(&other, is_ipv6).length))
+        return route;
+    lsext_add_caveat(lookup->query->caveats, LSEXT_CAVEAT_LEAVES_ALGORITHM, lookup->router, NULL);
+    return other;
+}
+
+static lsext_route route_for(const lsext_lookup *lookup, const lsext_destination *destination)
+{
+    lsext_route route = lsext_longest_match(lookup, &destination->prefix);
+    if (destination->is_algorithm_implied && !lsext_has_te_constraints(lookup->constraints))
+        route = with_algorithm_0(lookup, destination, route);
+    if (!route.winners.count ||
+        lsext_prefix_of(&route, destination->prefix.is_ipv6).length == destination->prefix.length)
+        return route;
+    const lsext_node *own = lsext_node_in(lookup->router, route.winners.items[0].node->area);
+    if (lsext_lacks_other_area(lookup->query, own))
+        lsext_add_caveat(lookup->query->caveats, LSEXT_CAVEAT_LEVEL_NOT_CAPTURED, lookup->router,
+                         NULL);
+    return route;
+}
+
 lsext_decision lsext_decide(const lsext_lookup *lookup, const lsext_destination *destination,
                             const lsext_assumed *assumed)
 {
     if (lookup->router == destination->router)
         return (lsext_decision){LSEXT_DELIVERED, {.router = lookup->router}, {0}, NULL};
-    lsext_route route = assumed ? lsext_assumed_route(lookup, assumed)
-                                : lsext_longest_match(lookup, &destination->prefix);
+    lsext_route route =
+        assumed ? lsext_assumed_route(lookup, assumed) : route_for(lookup, destination);
     if (!assumed && may_take_remote_external(lookup, &destination->prefix, &route))
-        return stop(
-            LSEXT_NOT_KNOWN, (lsext_route){.router = lookup->router},
-            "may take an external route of another OSPF area, to whose router BGP-LS does not "
-            "carry the way");
+        return stop(LSEXT_NOT_KNOWN, (lsext_route){.router = lookup->router},
+                    "may take an external route of another OSPF area, to whose router BGP-LS does "
+                    "not carry the way");
     if (route.winners.count == 0)
         return without_route(lookup, destination, route);
     if (route.is_own)

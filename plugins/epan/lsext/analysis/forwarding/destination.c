@@ -204,6 +204,27 @@ static const lsext_prefix_entry *find_owner(lsext_destination *destination,
     return destination->has_one_owner ? certain : first;
 }
 
+/* NULL too if several routers have it, or it is unnumbered links' and not one link's. */
+static const lsext_link *interface_with(const lsext_ted *ted, const lsext_ip_prefix *host)
+{
+    const lsext_link *found = NULL;
+    LSEXT_EACH (const lsext_system, system, &ted->systems) {
+        LSEXT_EACH (const lsext_node, node, &system->nodes) {
+            LSEXT_FOR (const lsext_link, link, node->links) {
+                const lsext_link_end *local = &link->descriptors.local;
+                for (guint i = 0; i < local->address_count; i++) {
+                    if (memcmp(&local->addresses[i], &host->address, sizeof host->address) != 0)
+                        continue;
+                    if (found && found->circuit != link->circuit)
+                        return NULL;
+                    found = link;
+                }
+            }
+        }
+    }
+    return found;
+}
+
 lsext_destination lsext_prefix_destination(lsext_query *query, const lsext_system *source,
                                            const lsext_ip_prefix *prefix)
 {
@@ -212,26 +233,31 @@ lsext_destination lsext_prefix_destination(lsext_query *query, const lsext_syste
     lsext_destination destination = {
         .has_prefix = true,
         .prefix = *prefix,
+        .interface =
+            lsext_is_host_prefix(prefix) ? interface_with(query->area_set->ted, prefix) : NULL,
+        .is_algorithm_implied = algorithm && !query->names_algorithm,
         .constraints = lsext_family_variant(query, source, algorithm, prefix->is_ipv6)};
+    lsext_constraints constraints = *destination.constraints;
+    constraints.is_ip = lists_for_ip_alone(source, algorithm);
     LSEXT_COVERS (entries, query->prefixes, prefix) {
         const lsext_prefix_entry *owner = find_owner(&destination, entries);
         if (!owner)
             continue;
-        lsext_constraints constraints = *destination.constraints;
         constraints.is_ip = owner->prefix.kind == LSEXT_PREFIX_IP_ALGORITHM;
-        destination.constraints = lsext_variant(query, constraints);
         destination.owner = owner->node->system;
         destination.owned = entries;
         break;
     }
+    destination.constraints = lsext_variant(query, constraints);
     return destination;
 }
 
 lsext_text lsext_destination_text(const lsext_destination *destination)
 {
     const lsext_ip_prefix *prefix = &destination->prefix;
-    return lsext_is_host_prefix(prefix) ? lsext_address_text(&prefix->address)
-                                        : lsext_prefix_text(prefix);
+    bool is_mapped = prefix->is_ipv6 && lsext_is_ipv4(&prefix->address);
+    return lsext_is_host_prefix(prefix) && !is_mapped ? lsext_address_text(&prefix->address)
+                                                      : lsext_prefix_text(prefix);
 }
 
 bool lsext_is_covered(const lsext_prefix_table *table, const lsext_ip_prefix *prefix)

@@ -12,6 +12,9 @@ typedef struct {
     lsext_prefix_entries owned; /* for an address, the entries of that prefix */
     bool has_one_owner;         /* the address is that router's for certain */
 
+    const lsext_link *interface; /* the one link that has the address as its own; or NULL */
+    bool is_algorithm_implied;   /* a Flex-Algo, by the address and not by algo= */
+
     bool has_prefix; /* else the path is to the router itself; see assumed.h */
     lsext_ip_prefix prefix;
     const lsext_constraints *constraints; /* with its algorithm, topology and data plane */

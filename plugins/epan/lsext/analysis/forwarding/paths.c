@@ -2,8 +2,10 @@
 #include "analysis/forwarding/paths.h"
 
 #include "analysis/forwarding/ecmp.h"
+#include "analysis/rib/failures.h"
 #include "analysis/rib/labels.h"
 #include "analysis/rib/lookup.h"
+#include "base/hash.h"
 
 /* One search for the paths. */
 typedef struct {
@@ -22,7 +24,7 @@ lsext_step lsext_step_toward(lsext_query *query, const lsext_destination *destin
                        .has_match = !is_assumed,
                        .match = lsext_prefix_of(route, is_ipv6),
                        .prefers_ipv6 = is_ipv6 && !destination->router};
-    if (!step.label.known && destination->sid && !lsext_has_sid(route, hop))
+    if (!step.label.known && destination->sid && !lsext_has_sid(query, route, hop))
         lsext_add_caveat(query->caveats, LSEXT_CAVEAT_SID_NOT_IN_LEVEL, destination->router, NULL);
     return step;
 }
@@ -66,6 +68,37 @@ static const char *stop_text(const path_search *search, const lsext_ecmp_vertex 
                         vertex->router->name, vertex->decision.reason);
 }
 
+/* Why the longest prefix for the destination is of no use to any router, or NULL. */
+static const char *why_unusable(const path_search *search)
+{
+    const lsext_constraints *constraints = search->destination->constraints;
+    const char *reason = NULL;
+    LSEXT_COVERS (entries, search->source.query->prefixes, &search->destination->prefix) {
+        for (guint i = 0; i < entries.count; i++) {
+            const lsext_node *node = entries.items[i]->node;
+            const lsext_prefix *prefix = &entries.items[i]->prefix;
+            if (prefix->is_copy || !lsext_makes_routes(constraints, prefix))
+                continue;
+            const char *why = lsext_is_down(constraints, node->system) ? "is down"
+                              : node->is_unreachable                   ? "has failed"
+                              : prefix->metric > LSEXT_MAX_PATH_METRIC
+                                  ? "gives it a metric that means unreachable"
+                              : lsext_is_subnet_down(&search->source, node, prefix)
+                                  ? "has it on a link that is down"
+                                  : NULL;
+            if (!why)
+                return NULL;
+            reason =
+                reason ? reason
+                       : lsext_printf(search->source.arena, "%s advertises %s, but %s",
+                                      node->system->name, lsext_prefix_text(&prefix->ip).text, why);
+        }
+        if (reason)
+            break;
+    }
+    return reason;
+}
+
 /* A source with no route to a prefix of its own area lacks only links, and those are listed. */
 static bool lacks_only_links(const path_search *search, const lsext_ecmp_vertex *vertex)
 {
@@ -75,6 +108,8 @@ static bool lacks_only_links(const path_search *search, const lsext_ecmp_vertex 
         return false;
     if (search->assumed)
         return true;
+    if (!destination->router && why_unusable(search))
+        return false;
     lsext_prefix_entries entries =
         destination->router ? lsext_entries_of(search->source.query->prefixes, &destination->prefix)
                             : destination->owned;
@@ -96,6 +131,9 @@ static const char *with_cause(const path_search *search, const char *reason)
     const lsext_destination *destination = search->destination;
     const lsext_constraints *constraints = destination->constraints;
     lsext_arena *arena = search->source.arena;
+    const char *unusable = why_unusable(search);
+    if (unusable)
+        return lsext_printf(arena, "%s: %s", reason, unusable);
     if (!destination->owner)
         return lsext_printf(
             arena, "%s, and no router has a prefix of its own that covers it%s%s", reason,
@@ -211,6 +249,26 @@ static void list_arrivals(const path_search *search, lsext_paths *paths)
         add_trace(search, &paths->listed, *walk);
 }
 
+/* It must not depend on where the TED lies in memory, nor on the order of its links. */
+static guint64 hash_vertex(const path_search *search, const lsext_ecmp_vertex *vertex)
+{
+    guint64 own = lsext_hash_mix(lsext_hash_mix(LSEXT_HASH_SEED, vertex->router->id),
+                                 vertex->decision.outcome);
+    guint64 sum = own;
+    LSEXT_FOR (const lsext_ecmp_edge, edge, vertex->edges) {
+        const lsext_link_end *end = &edge->hop->link->descriptors.local;
+        const lsext_address *address = lsext_end_address(end);
+        lsext_optional label =
+            lsext_label_of(search->source.query, &vertex->decision.route, edge->hop);
+        guint64 hash = lsext_hash_mix(own, edge->to->router->id);
+        hash = lsext_hash_mix(hash, end->has_id ? end->id
+                                    : address   ? lsext_hash_bytes(address, sizeof *address)
+                                                : 0);
+        sum += lsext_hash_mix(hash, label.known ? label.value + 1ULL : 0);
+    }
+    return sum;
+}
+
 static lsext_paths read_paths(const path_search *search, bool lists_paths)
 {
     const lsext_ecmp_vertex *source = search->graph.source;
@@ -225,6 +283,8 @@ static lsext_paths read_paths(const path_search *search, bool lists_paths)
     bool has_one_area = paths.count > 0;
     LSEXT_EACH (const lsext_ecmp_vertex, vertex, &search->graph.vertices) {
         const lsext_decision *decision = &vertex->decision;
+        if (lists_paths)
+            paths.hash += hash_vertex(search, vertex);
         if (decision->reason)
             note_stop(search, vertex, lists_paths, &paths);
         if (decision->route.winners.count == 0)
@@ -297,7 +357,12 @@ static const char *why_no_search(const lsext_lookup *source, const lsext_destina
 {
     const lsext_constraints *constraints = source->constraints;
     const lsext_system *router = destination->router;
-    const char *reason = lsext_why_absent(source->query, constraints, source->router, is_computed);
+    const char *reason =
+        lsext_why_absent(source->query,
+                         destination->is_algorithm_implied
+                             ? lsext_routers_variant(source->query, constraints, 0, true)
+                             : constraints,
+                         source->router, is_computed);
     if (!reason && router)
         reason = lsext_why_absent(source->query, constraints, router, is_computed);
     if (reason || !router || lsext_share_area(constraints, source->router, router))

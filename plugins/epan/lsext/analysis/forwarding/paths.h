@@ -26,6 +26,7 @@ typedef struct {
     const lsext_area *area;
     lsext_decision first; /* the source's */
     bool is_assumed;      /* see assumed.h */
+    guint64 hash; /* of all routers, links and labels that the traffic meets, and its ends */
 
     /* lsext_trace, the first LSEXT_PATHS_LISTED of each, in the order of their routers' IDs: */
     GQueue listed;     /* the paths that arrive */
@@ -40,7 +41,7 @@ typedef struct {
     GQueue dead_ends;             /* lsext_system: the routers at which the traffic stops */
 } lsext_paths;
 
-/* The result lives in the arena. Without `lists_paths` it has no lsext_trace. */
+/* The result lives in the arena. Without `lists_paths` it has no lsext_trace and no hash. */
 lsext_paths lsext_find_paths(lsext_query *query, lsext_arena *arena, const lsext_system *source,
                              const lsext_destination *destination, bool lists_paths);
 

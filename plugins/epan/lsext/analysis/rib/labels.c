@@ -68,7 +68,10 @@ static const mapping_index *mappings_in(lsext_query *query, const lsext_constrai
                                               (guintptr)constraints, sizeof *index, &is_new);
     if (!is_new)
         return index;
-    LSEXT_RESERVE(query->arena, index->sorted, query->prefixes->mappings.length);
+    guint most = 0;
+    LSEXT_EACH (const lsext_prefix_entry, entry, &query->prefixes->mappings)
+        most += entry->node->area == area;
+    LSEXT_RESERVE(query->arena, index->sorted, most);
     LSEXT_EACH (const lsext_prefix_entry, entry, &query->prefixes->mappings) {
         if (entry->node->area == area && !entry->node->is_unreachable &&
             !lsext_is_down(constraints, entry->node->system) && fits(constraints, &entry->prefix)) {
@@ -122,29 +125,50 @@ bool lsext_is_mapped(lsext_query *query, const lsext_constraints *constraints,
     return find_mapped_sid(query, constraints, area, prefix, &sid) > 0;
 }
 
-/* The next hop's own SID for the prefix, since its flags rule (RFC 8665, 5); else that of a router
- * that the route leads to; else any of the area. */
-static const lsext_prefix_entry *find_sid(const lsext_route *route, const lsext_hop *hop)
+/* The SIDs of one prefix in one area. */
+typedef struct {
+    const lsext_prefix_entry *first;
+    bool has_two_indexes;
+} prefix_sids;
+
+static prefix_sids sids_among(lsext_prefix_entries entries, const lsext_graph *graph)
 {
-    lsext_prefix_entries entries = route->entries;
-    const lsext_prefix_entry *found = NULL;
+    prefix_sids sids = {0};
+    const lsext_prefix *index = NULL;
     for (guint i = 0; i < entries.count; i++) {
         const lsext_prefix_entry *entry = entries.items[i];
-        if (entry->node->area != hop->neighbor->area || !counts(entry->node, &entry->prefix) ||
-            !fits(hop->graph->constraints, &entry->prefix) ||
-            lsext_is_down(hop->graph->constraints, entry->node->system))
+        if (entry->node->area != graph->topo.area || !counts(entry->node, &entry->prefix) ||
+            !fits(graph->constraints, &entry->prefix) ||
+            lsext_is_down(graph->constraints, entry->node->system))
             continue;
-        if (entry->node == hop->neighbor)
-            return entry;
-        if (!found || (entry->node == route->winners.items[0].node && found->node != entry->node))
-            found = entry;
+        if (!sids.first || (!index && entry->prefix.kind == LSEXT_PREFIX_INDEX))
+            sids.first = entry;
+        if (entry->prefix.kind == LSEXT_PREFIX_INDEX) {
+            index = index ? index : &entry->prefix;
+            sids.has_two_indexes |= index->value != entry->prefix.value;
+        }
     }
-    return found;
+    return sids;
 }
 
-bool lsext_has_sid(const lsext_route *route, const lsext_hop *hop)
+/* The next hop's own SID for the prefix comes first, since its flags rule (RFC 8665, 5). */
+static prefix_sids find_sid(lsext_query *query, const lsext_route *route, const lsext_hop *hop)
 {
-    return find_sid(route, hop) != NULL;
+    bool is_new = true;
+    prefix_sids sids, *all = &sids;
+    if (route->entries.count >= LSEXT_MANY_ENTRIES)
+        all = lsext_cached_value(query, LSEXT_CACHED_SID, (guintptr)route->entries.items,
+                                 (guintptr)hop->graph, sizeof *all, &is_new);
+    if (is_new)
+        *all = sids_among(route->entries, hop->graph);
+    prefix_sids own =
+        sids_among(lsext_entries_by(route->entries, hop->neighbor->system), hop->graph);
+    return (prefix_sids){own.first ? own.first : all->first, all->has_two_indexes};
+}
+
+bool lsext_has_sid(lsext_query *query, const lsext_route *route, const lsext_hop *hop)
+{
+    return find_sid(query, route, hop).first != NULL;
 }
 
 /* RFC 8667, 2.4.4.2; RFC 8665, 5: with a mapped SID, the label is popped only if the next hop is
@@ -152,6 +176,7 @@ bool lsext_has_sid(const lsext_route *route, const lsext_hop *hop)
 static bool pops_mapped_sid(lsext_prefix_entries entries, const lsext_node *next,
                             const lsext_prefix *sid)
 {
+    entries = lsext_entries_by(entries, next->system);
     for (guint i = 0; i < entries.count; i++) {
         const lsext_prefix *prefix = &entries.items[i]->prefix;
         if (entries.items[i]->node == next && prefix->kind == LSEXT_PREFIX_REACHABILITY)
@@ -188,7 +213,12 @@ lsext_optional lsext_label_of(lsext_query *query, const lsext_route *route, cons
     if (entries.count == 0 || (routed && (routed->kind == LSEXT_PREFIX_LOCATOR ||
                                           routed->kind == LSEXT_PREFIX_IP_ALGORITHM)))
         return (lsext_optional){0};
-    const lsext_prefix_entry *own = find_sid(route, hop);
+    prefix_sids sids = find_sid(query, route, hop);
+    const lsext_prefix_entry *own = sids.first;
+    if (sids.has_two_indexes) {
+        lsext_add_caveat(query->caveats, LSEXT_CAVEAT_SIDS_DISAGREE, own->node->system, NULL);
+        return (lsext_optional){0};
+    }
     lsext_prefix sid = own ? own->prefix : (lsext_prefix){0};
     guint indexes = own ? 1
                         : find_mapped_sid(query, hop->graph->constraints, next->area,
@@ -210,5 +240,9 @@ lsext_optional lsext_label_of(lsext_query *query, const lsext_route *route, cons
         lsext_add_caveat(query->caveats, LSEXT_CAVEAT_NO_LABEL, next->system, NULL);
     else if (label.value > LSEXT_LAST_RESERVED_LABEL && lsext_node_with_srgb(next) != next)
         lsext_add_caveat(query->caveats, LSEXT_CAVEAT_BORROWED_SRGB, next->system, NULL);
+    if (label.known && label.value != LSEXT_MPLS_IMPLICIT_NULL && next->srgb.count &&
+        (sid.ip.is_ipv6 ? next->srgb.items[0].is_for_ipv4_alone
+                        : next->srgb.items[0].is_for_ipv6_alone))
+        lsext_add_caveat(query->caveats, LSEXT_CAVEAT_SR_LACKS_FAMILY, next->system, NULL);
     return label;
 }

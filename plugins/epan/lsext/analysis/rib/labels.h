@@ -13,6 +13,6 @@ bool lsext_is_mapped(lsext_query *query, const lsext_constraints *constraints,
  * that is not just because the prefix has no SID. */
 lsext_optional lsext_label_of(lsext_query *query, const lsext_route *route, const lsext_hop *hop);
 /* Whether a router of the hop's area has a SID for the route's prefix. */
-bool lsext_has_sid(const lsext_route *route, const lsext_hop *hop);
+bool lsext_has_sid(lsext_query *query, const lsext_route *route, const lsext_hop *hop);
 
 #endif

@@ -2,7 +2,9 @@
 #include "analysis/rib/lookup.h"
 
 #include "analysis/rib/attached.h"
+#include "analysis/rib/failures.h"
 #include "analysis/rib/labels.h"
+#include "analysis/rib/ospf_areas.h"
 
 /* A border router copies only from a lesser depth, which is what keeps copies from looping
  * (RFC 5302, 2; RFC 2328, 12.4.3). */
@@ -22,24 +24,11 @@ typedef struct {
 /* In level 2, any prefix of a router in both levels may be a copy. */
 static copy_depth depth_of(const lsext_node *node, const lsext_prefix *prefix)
 {
-    if (node->domain->level == 2)
+    if (node->domain->level == 2 || (lsext_has_as_scope(prefix) && prefix->is_copy))
         return IN_BACKBONE;
     if (!prefix->is_readvertised)
         return ORIGINAL;
     return node->domain->level || node->domain->ospf_area ? FROM_BACKBONE : IN_BACKBONE;
-}
-
-/* A Flex-Algo has routes only to its own SIDs, locators and prefixes (RFC 9350, 14; RFC 9502, 6).
- * A locator of algorithm 0 or 1 is routed as a prefix is (RFC 9352, 5). */
-bool lsext_makes_routes(const lsext_constraints *constraints, const lsext_prefix *prefix)
-{
-    if (prefix->topology != constraints->topology || prefix->is_ignored || prefix->lacks_metric)
-        return false;
-    if (constraints->algorithm)
-        return prefix->algorithm == constraints->algorithm &&
-               (lsext_is_routed(prefix) || lsext_is_prefix_sid(prefix));
-    return lsext_is_routed(prefix) && prefix->algorithm <= LSEXT_ALGORITHM_STRICT_SPF &&
-           !prefix->is_superseded;
 }
 
 /* RFC 9350, 8: the first for the algorithm counts. A node's entries are next to each other. */
@@ -81,17 +70,6 @@ static bool is_unreachable_metric(const lsext_prefix *record)
                : record->metric > LSEXT_MAX_PATH_METRIC;
 }
 
-/* RFC 2328, 16.2: an area border router takes inter-area routes from the backbone alone. */
-static bool is_summary_of_other_area(const lsext_node *own, const lsext_prefix *prefix)
-{
-    if (prefix->ospf_type != LSEXT_OSPF_ROUTE_INTER_AREA || !own->domain->ospf_area)
-        return false;
-    lsext_domain_id backbone = *own->domain;
-    backbone.ospf_area = 0;
-    const lsext_node *node = lsext_find_node(own->system, &backbone);
-    return node && node->is_in_db;
-}
-
 static bool is_in_other_area(const lsext_node *node, const lsext_prefix_entry *entry)
 {
     return entry->node->area != node->area && lsext_is_routed(&entry->prefix) &&
@@ -101,12 +79,13 @@ static bool is_in_other_area(const lsext_node *node, const lsext_prefix_entry *e
 
 bool lsext_is_summary(const lsext_query *query, const lsext_node *node, const lsext_prefix *prefix)
 {
-    if (prefix->ip.length == 0 || !lsext_has_other_area(node))
+    if (prefix->ip.length == 0 || depth_of(node, prefix) == ORIGINAL || !lsext_has_other_area(node))
         return false;
     lsext_prefix_entries within = lsext_entries_within(query->prefixes, &prefix->ip);
     for (guint i = 0; i < within.count; i++) {
         const lsext_prefix_entry *entry = within.items[i];
-        if (!is_in_other_area(node, entry))
+        if (!is_in_other_area(node, entry) || entry->prefix.topology != prefix->topology ||
+            depth_of(entry->node, &entry->prefix) >= depth_of(node, prefix))
             continue;
         /* What a router has in both is its own. Those entries come first. */
         if (entry->prefix.ip.length > prefix->ip.length)
@@ -159,18 +138,19 @@ static lsext_optional metric_after_failures(const lsext_lookup *lookup, const ls
     border.after = border.before;
     border.after.constraints = lsext_routers_variant(query, lookup->constraints, algorithm, true);
     lsext_optional metric = {true, record->metric};
-    lsext_route before = route_from(&border.before, entries, border.from);
-    if (before.winners.count) {
-        lsext_route after = route_from(&border.after, entries, border.from);
-        metric.known = after.winners.count;
-        if (metric.known)
-            metric.value =
-                (guint32)CLAMP((gint64)record->metric + (gint64)lsext_route_metric(&after) -
-                                   (gint64)lsext_route_metric(&before),
-                               0, (gint64)LSEXT_MAX_PATH_METRIC);
-    } else if (!record->is_external && lsext_is_summary(query, node, record)) {
+    lsext_route before = lsext_is_flagged_native(record)
+                             ? (lsext_route){0}
+                             : route_from(&border.before, entries, border.from);
+    lsext_route after =
+        before.winners.count ? route_from(&border.after, entries, border.from) : before;
+    if (after.winners.count)
+        metric.value = (guint32)CLAMP((gint64)record->metric + (gint64)lsext_route_metric(&after) -
+                                          (gint64)lsext_route_metric(&before),
+                                      0, (gint64)LSEXT_MAX_PATH_METRIC);
+    else if (!record->is_external && lsext_is_summary(query, node, record))
         metric.known = !loses_summary(&border, &record->ip);
-    }
+    else
+        metric.known = before.winners.count == 0;
     lsext_arena_clear(&scratch);
     return metric;
 }
@@ -178,8 +158,13 @@ static lsext_optional metric_after_failures(const lsext_lookup *lookup, const ls
 static lsext_optional metric_of(const lsext_lookup *lookup, const lsext_node *node,
                                 lsext_prefix_entries entries, const lsext_prefix *record)
 {
-    if (!lookup->constraints->down || depth_of(node, record) == ORIGINAL ||
-        !lsext_has_other_area(node) || lsext_is_down(lookup->constraints, node->system))
+    copy_depth depth = depth_of(node, record);
+    if (lsext_is_subnet_down(lookup, node, record))
+        return (lsext_optional){0};
+    /* What comes from the backbone may have come from any area. */
+    if (!lookup->constraints->down || depth == ORIGINAL || !lsext_has_other_area(node) ||
+        lsext_is_down(lookup->constraints, node->system) ||
+        (depth == IN_BACKBONE && !lsext_has_failure_in_other_area(lookup, node)))
         return (lsext_optional){true, record->metric};
     bool is_new;
     lsext_optional *metric = lsext_cached_value(lookup->query, LSEXT_CACHED_COPY, (guintptr)record,
@@ -198,7 +183,7 @@ static lsext_graph *graph_for(const lsext_lookup *lookup, const lsext_prefix_ent
     const lsext_prefix *prefix = &entry->prefix;
     const lsext_node *own = lsext_node_in(lookup->router, entry->node->area);
     if (!own || (lookup->instance && !lsext_is_same_instance(lookup->instance, own->domain)) ||
-        is_summary_of_other_area(own, prefix))
+        lsext_ospf_ignores(lookup->query, own, prefix))
         return NULL;
     if (prefix->lacks_metric && lsext_is_routed(prefix))
         lsext_add_caveat(lookup->query->caveats, LSEXT_CAVEAT_NO_PREFIX_METRIC, entry->node->system,
@@ -245,9 +230,31 @@ static lsext_route route_from(const lsext_lookup *lookup, lsext_prefix_entries e
     return route;
 }
 
+static lsext_preference best_class_of(lsext_query *query, lsext_prefix_entries entries)
+{
+    bool is_new;
+    lsext_preference *best = lsext_cached_value(query, LSEXT_CACHED_BEST_CLASS,
+                                                (guintptr)entries.items, 0, sizeof *best, &is_new);
+    if (is_new)
+        *best = LSEXT_PREFER_ATTACHED;
+    for (guint i = 0; is_new && i < entries.count; i++)
+        *best = MIN(*best, lsext_preference_of(entries.items[i]->node, &entries.items[i]->prefix));
+    return *best;
+}
+
+/* A packet may reach each advertiser of an anycast prefix. One whose own entry is of the best class
+ * need not rank all the others. */
 lsext_route lsext_route_to(const lsext_lookup *lookup, lsext_prefix_entries entries)
 {
-    return route_from(lookup, entries, (sources){NULL, ANY_DEPTH});
+    static const sources any = {NULL, ANY_DEPTH};
+    if (entries.count >= LSEXT_MANY_ENTRIES && lookup->instance) {
+        lsext_route own = route_from(lookup, lsext_entries_by(entries, lookup->router), any);
+        own.entries = entries;
+        if (own.is_own && !own.winners.items[0].prefix->is_copy &&
+            own.winners.items[0].preference == best_class_of(lookup->query, entries))
+            return own;
+    }
+    return route_from(lookup, entries, any);
 }
 
 lsext_route lsext_longest_match(const lsext_lookup *lookup, const lsext_ip_prefix *prefix)
@@ -257,45 +264,8 @@ lsext_route lsext_longest_match(const lsext_lookup *lookup, const lsext_ip_prefi
         if (route.winners.count)
             return route;
     }
-    /* A Flex-Algo has no default route: what it has no path for is dropped (RFC 9350, 14.1). */
+    /* The attached bit's route is algorithm 0's. A labelled packet with no path in its Flex-Algo is
+     * dropped (RFC 9350, 14.1). */
     return lookup->constraints->algorithm ? (lsext_route){.router = lookup->router}
                                           : lsext_default_route(lookup);
-}
-
-bool lsext_has_remote_external(const lsext_lookup *lookup, lsext_prefix_entries entries)
-{
-    for (guint i = 0; i < entries.count; i++) {
-        const lsext_prefix_entry *entry = entries.items[i];
-        if (lsext_has_as_scope(&entry->prefix) && !entry->node->is_unreachable &&
-            lsext_makes_routes(lookup->constraints, &entry->prefix) &&
-            !lsext_share_area(lookup->constraints, lookup->router, entry->node->system))
-            return true;
-    }
-    return false;
-}
-
-static bool has_ipv6_topology(const lsext_system *router)
-{
-    LSEXT_EACH (const lsext_node, node, &router->nodes)
-        if (lsext_is_in_topology(node, LSEXT_TOPOLOGY_IPV6))
-            return true;
-    return false;
-}
-
-/* RFC 5120, 7.5 reserves topology 2 for IPv6. A router that is in it, where it has no prefixes,
- * still routes IPv6 in topology 0. */
-const lsext_constraints *lsext_family_variant(lsext_query *query, const lsext_system *router,
-                                              guint algorithm, bool is_ipv6)
-{
-    lsext_constraints asked = *query->constraints, ipv6 = asked;
-    asked.algorithm = ipv6.algorithm = algorithm;
-    ipv6.topology = LSEXT_TOPOLOGY_IPV6;
-    if (is_ipv6 && !query->names_topology && has_ipv6_topology(router)) {
-        lsext_prefix_entries all =
-            lsext_entries_within(query->prefixes, &(lsext_ip_prefix){.is_ipv6 = true});
-        for (guint i = 0; i < all.count; i++)
-            if (lsext_makes_routes(&ipv6, &all.items[i]->prefix))
-                return lsext_variant(query, ipv6);
-    }
-    return lsext_variant(query, asked);
 }

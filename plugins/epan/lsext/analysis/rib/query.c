@@ -213,3 +213,42 @@ bool lsext_lacks_other_area(const lsext_query *query, const lsext_node *node)
             return true;
     return false;
 }
+
+/* A Flex-Algo has routes only to its own SIDs, locators and prefixes (RFC 9350, 14; RFC 9502, 6).
+ * A locator of algorithm 0 or 1 is routed as a prefix is (RFC 9352, 5). */
+bool lsext_makes_routes(const lsext_constraints *constraints, const lsext_prefix *prefix)
+{
+    if (prefix->topology != constraints->topology || prefix->is_ignored || prefix->lacks_metric)
+        return false;
+    if (constraints->algorithm)
+        return prefix->algorithm == constraints->algorithm &&
+               (lsext_is_routed(prefix) || lsext_is_prefix_sid(prefix));
+    return lsext_is_routed(prefix) && prefix->algorithm <= LSEXT_ALGORITHM_STRICT_SPF &&
+           !prefix->is_superseded;
+}
+
+static bool has_ipv6_topology(const lsext_system *router)
+{
+    LSEXT_EACH (const lsext_node, node, &router->nodes)
+        if (lsext_is_in_topology(node, LSEXT_TOPOLOGY_IPV6))
+            return true;
+    return false;
+}
+
+/* RFC 5120, 7.5 reserves topology 2 for IPv6. A router that is in it, where it has no prefixes,
+ * still routes IPv6 in topology 0. */
+const lsext_constraints *lsext_family_variant(lsext_query *query, const lsext_system *router,
+                                              guint algorithm, bool is_ipv6)
+{
+    lsext_constraints asked = *query->constraints, ipv6 = asked;
+    asked.algorithm = ipv6.algorithm = algorithm;
+    ipv6.topology = LSEXT_TOPOLOGY_IPV6;
+    if (is_ipv6 && !query->names_topology && has_ipv6_topology(router)) {
+        lsext_prefix_entries all =
+            lsext_entries_within(query->prefixes, &(lsext_ip_prefix){.is_ipv6 = true});
+        for (guint i = 0; i < all.count; i++)
+            if (lsext_makes_routes(&ipv6, &all.items[i]->prefix))
+                return lsext_variant(query, ipv6);
+    }
+    return lsext_variant(query, asked);
+}

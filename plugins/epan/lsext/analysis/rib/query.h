@@ -22,6 +22,9 @@ typedef struct {
 /* In units of `work`, so that a limit on that bounds the memory too. */
 #define LSEXT_WORK_OF_CACHING 32
 
+/* A prefix with so many entries is not walked again for each router or hop. */
+#define LSEXT_MANY_ENTRIES 32
+
 /* What a query keeps, so that it is worked out once. */
 typedef enum {
     LSEXT_CACHED_CONSTRAINTS,
@@ -34,6 +37,12 @@ typedef enum {
     LSEXT_CACHED_MAPPINGS,
     LSEXT_CACHED_AREA,
     LSEXT_CACHED_FAMILY,
+    LSEXT_CACHED_BEST_CLASS,
+    LSEXT_CACHED_SID,
+    LSEXT_CACHED_STUB,
+    LSEXT_CACHED_FAILURE,
+    LSEXT_CACHED_SUBNETS,
+    LSEXT_CACHED_LINK_ADDRESS,
 } lsext_cached;
 
 /* It lives in the arena, and keeps the pointers. */
@@ -86,5 +95,11 @@ bool lsext_share_area(const lsext_constraints *constraints, const lsext_system *
 bool lsext_has_other_area(const lsext_node *node);
 /* Whether the node shows that its router is in another level or area, which the database lacks. */
 bool lsext_lacks_other_area(const lsext_query *query, const lsext_node *node);
+
+/* Whether the record makes routes in the algorithm and topology, if nothing else forbids it. */
+bool lsext_makes_routes(const lsext_constraints *constraints, const lsext_prefix *prefix);
+/* The query's constraints, in the topology in which the router routes that family. */
+const lsext_constraints *lsext_family_variant(lsext_query *query, const lsext_system *router,
+                                              guint algorithm, bool is_ipv6);
 
 #endif

@@ -4,6 +4,7 @@
 #include "analysis/rib/attached.h"
 #include "analysis/rib/labels.h"
 #include "analysis/rib/lookup.h"
+#include "analysis/rib/ospf_areas.h"
 
 lsext_step lsext_rib_step(const lsext_rib *rib, const lsext_rib_entry *entry, const lsext_hop *hop)
 {
@@ -14,20 +15,36 @@ lsext_step lsext_rib_step(const lsext_rib *rib, const lsext_rib_entry *entry, co
                         .prefers_ipv6 = entry->is_ipv6};
 }
 
-static void add_route(lsext_rib *rib, lsext_route route, bool is_ipv6)
+static lsext_rib_entry entry_of(const lsext_lookup *lookup, lsext_route route, bool is_ipv6)
 {
-    if (route.winners.count == 0)
-        return;
-    lsext_query *query = rib->query;
     const lsext_advertiser *first = route.winners.items;
-    lsext_rib_entry *entry = LSEXT_NEXT(rib->entries);
-    *entry = (lsext_rib_entry){route, lsext_next_hops(query, query->arena, &route), is_ipv6,
-                               route.is_own &&
-                                   (!first->prefix->is_copy || lsext_has_other_area(first->node))};
-    lsext_add_route_caveats(query, &route, entry->hops);
-    lsext_add_area_family_caveats(query, &route, is_ipv6);
-    for (guint i = 0; i < entry->hops.count; i++) /* for its caveats */
-        lsext_label_of(query, &route, entry->hops.items[i]);
+    return (lsext_rib_entry){route, lsext_next_hops(lookup->query, lookup->arena, &route), is_ipv6,
+                             route.is_own &&
+                                 (!first->prefix->is_copy || lsext_has_other_area(first->node))};
+}
+
+lsext_rib_entry lsext_rib_entry_at(const lsext_rib *rib, guint index, lsext_arena *arena)
+{
+    lsext_rib_key key = rib->keys.items[index];
+    lsext_lookup lookup = rib->lookups[key.is_ipv6];
+    lookup.arena = arena;
+    return entry_of(&lookup,
+                    key.entries.count ? lsext_route_to(&lookup, key.entries)
+                                      : lsext_default_route(&lookup),
+                    key.is_ipv6);
+}
+
+static void add_route(lsext_rib *rib, const lsext_lookup *lookup, lsext_route route, bool is_ipv6)
+{
+    if (route.winners.count) {
+        lsext_hops hops = entry_of(lookup, route, is_ipv6).hops;
+        *LSEXT_NEXT(rib->keys) = (lsext_rib_key){route.entries, is_ipv6};
+        lsext_add_route_caveats(rib->query, &route, hops);
+        lsext_add_area_family_caveats(rib->query, &route, is_ipv6);
+        for (guint i = 0; i < hops.count; i++) /* for its caveats */
+            lsext_label_of(rib->query, &route, hops.items[i]);
+    }
+    lsext_arena_rewind(lookup->arena);
 }
 
 /* Adds the caveats of a prefix that the router has no route to. */
@@ -81,10 +98,10 @@ static void add_within(lsext_rib *rib, const lsext_lookup *lookup, const lsext_i
     if (prefix->length == 0 && uses_family(lookup, prefix->is_ipv6, rest)) {
         if (rest.count && lsext_prefix_in(rest)->length == 0)
             route_to(rib, lookup, lsext_take_prefix(&rest)); /* for its caveats */
-        add_route(rib, lsext_longest_match(lookup, prefix), prefix->is_ipv6);
+        add_route(rib, lookup, lsext_longest_match(lookup, prefix), prefix->is_ipv6);
     }
     while (rest.count)
-        add_route(rib, route_to(rib, lookup, lsext_take_prefix(&rest)), prefix->is_ipv6);
+        add_route(rib, lookup, route_to(rib, lookup, lsext_take_prefix(&rest)), prefix->is_ipv6);
 }
 
 static void add_longest_match(lsext_rib *rib, const lsext_lookup *lookup,
@@ -93,7 +110,7 @@ static void add_longest_match(lsext_rib *rib, const lsext_lookup *lookup,
     LSEXT_COVERS (entries, rib->query->prefixes, address)
         if (route_to(rib, lookup, entries).winners.count) /* for its caveats */
             break;
-    add_route(rib, lsext_longest_match(lookup, address), address->is_ipv6);
+    add_route(rib, lookup, lsext_longest_match(lookup, address), address->is_ipv6);
 }
 
 static guint count_prefixes(lsext_prefix_entries rest)
@@ -112,7 +129,7 @@ static void note_gaps(lsext_rib *rib, const lsext_system *router)
             rib->is_complete = false;
             lsext_add_caveat(query->caveats, LSEXT_CAVEAT_LEVEL_NOT_CAPTURED, router, NULL);
         }
-        if (node->is_in_db && !node->domain->level && query->prefixes->unplaced.length)
+        if (query->prefixes->unplaced.length && lsext_takes_externals(query, router))
             note_remote_external(rib);
     }
 }
@@ -142,12 +159,15 @@ lsext_rib *lsext_rib_of(lsext_query *query, const lsext_system *router,
                  : filter->is_address
                      ? 0
                      : count_prefixes(lsext_entries_within(query->prefixes, &filter->prefix));
-    LSEXT_RESERVE(query->arena, rib->entries, most + 2); /* and a default route for each family */
+    LSEXT_RESERVE(query->arena, rib->keys, most + 2); /* and a default route for each family */
+    lsext_arena scratch = {0};
     for (guint is_ipv6 = 0; is_ipv6 < 2 && !lsext_is_down(query->constraints, router); is_ipv6++) {
         lsext_ip_prefix all = lsext_default_prefix(is_ipv6);
         lsext_lookup lookup = {
             query, lsext_family_variant(query, router, query->constraints->algorithm, is_ipv6),
-            query->arena, router, NULL};
+            &scratch, router, NULL};
+        rib->lookups[is_ipv6] = lookup;
+        rib->lookups[is_ipv6].arena = NULL;
         if (filter && filter->prefix.is_ipv6 != is_ipv6)
             continue;
         lsext_grow_spts_from(query, lookup.constraints, router);
@@ -157,5 +177,6 @@ lsext_rib *lsext_rib_of(lsext_query *query, const lsext_system *router,
         else
             add_within(rib, &lookup, filter ? &filter->prefix : &all);
     }
+    lsext_arena_clear(&scratch);
     return rib;
 }

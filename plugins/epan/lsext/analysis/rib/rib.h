@@ -12,11 +12,18 @@ typedef struct {
     bool is_local; /* its own, and not from a level that the capture lacks */
 } lsext_rib_entry;
 
+/* A table is large, so only this is kept of a route, and the rest is worked out when it is read. */
+typedef struct {
+    lsext_prefix_entries entries; /* none for the attached bit's default */
+    bool is_ipv6;
+} lsext_rib_key;
+
 typedef struct {
     lsext_query *query;
-    LSEXT_SLICE(lsext_rib_entry) entries; /* by family and prefix */
-    bool is_complete;                     /* false if the router may have other routes too */
-    const char *reason;                   /* why it has none at all, or NULL */
+    lsext_lookup lookups[2];         /* for IPv4 and IPv6 */
+    LSEXT_SLICE(lsext_rib_key) keys; /* by family and prefix */
+    bool is_complete;                /* false if the router may have other routes too */
+    const char *reason;              /* why it has none at all, or NULL */
 } lsext_rib;
 
 /* Which routes to keep. */
@@ -28,6 +35,7 @@ typedef struct {
 /* The result lives in the query's arena. `filter` may be NULL. */
 lsext_rib *lsext_rib_of(lsext_query *query, const lsext_system *router,
                         const lsext_rib_filter *filter);
+lsext_rib_entry lsext_rib_entry_at(const lsext_rib *rib, guint index, lsext_arena *arena);
 lsext_step lsext_rib_step(const lsext_rib *rib, const lsext_rib_entry *entry, const lsext_hop *hop);
 
 #endif

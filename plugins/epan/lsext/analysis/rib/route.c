@@ -83,6 +83,7 @@ typedef struct {
     guint preference;
     bool is_remote;
     guint32 external_metric;
+    bool is_by_backbone;
     guint64 metric;
 } route_rank;
 
@@ -92,6 +93,7 @@ static int order_ranks(const route_rank *a, const route_rank *b)
     LSEXT_ORDER_BY(LSEXT_COMPARE(a->preference, b->preference));
     LSEXT_ORDER_BY(LSEXT_COMPARE(a->is_remote, b->is_remote));
     LSEXT_ORDER_BY(LSEXT_COMPARE(a->external_metric, b->external_metric));
+    LSEXT_ORDER_BY(LSEXT_COMPARE(a->is_by_backbone, b->is_by_backbone));
     return LSEXT_COMPARE(a->metric, b->metric);
 }
 
@@ -117,29 +119,58 @@ static bool is_own(const lsext_advertiser *advertiser, const lsext_node *node)
     return advertiser->node == node;
 }
 
+static bool is_external_by_backbone(const lsext_advertiser *advertiser)
+{
+    const lsext_domain_id *domain = advertiser->node->domain;
+    return !domain->level && !domain->ospf_area && advertiser->prefix &&
+           advertiser->prefix->is_external;
+}
+
 /* A router's own advertisement stands for a connected, static or summary route. It wins within its
  * class, and a summary then discards (RFC 1195, 3.10.2). It must lose to a better class, since a
- * copy of a level-1 route looks the same (RFC 5302, 3.1). Of routes with an external metric, the
- * least of those wins, and then the nearest (RFC 1195, 3.10.2; RFC 2328, 16.4). */
+ * copy of a level-1 route looks the same (RFC 5302, 3.1). A known copy must lose to what it was
+ * made from, even if it lacks the up/down bit, or is translated from an NSSA. */
+static lsext_preference own_preference(const lsext_advertiser *own)
+{
+    const lsext_prefix *prefix = own->prefix;
+    if (prefix && (lsext_is_own_address(prefix) || lsext_is_flagged_native(prefix)))
+        return LSEXT_PREFER_CONNECTED;
+    if (!prefix || !prefix->is_copy)
+        return own->preference;
+    return lsext_has_as_scope(prefix)      ? LSEXT_PREFER_ATTACHED
+           : own->node->domain->level == 1 ? MAX(own->preference, LSEXT_PREFER_LEAKED)
+                                           : own->preference;
+}
+
+/* Of routes with an external metric, the least of those wins, and then the nearest (RFC 1195,
+ * 3.10.2; RFC 2328, 16.4). OSPFv3 reaches an external through another area rather than the backbone
+ * (RFC 2328, 16.4.1; RFC 5340, 4.8.5). */
 static route_rank rank_of(const lsext_advertiser *advertiser, const lsext_node *node,
                           guint64 distance)
 {
     bool is_remote = !is_own(advertiser, node), is_external = has_external_metric(advertiser);
     return (route_rank){.instance = position_of_instance(node),
-                        .preference = !is_remote && advertiser->prefix &&
-                                              lsext_is_own_address(advertiser->prefix)
-                                          ? LSEXT_PREFER_CONNECTED
-                                          : advertiser->preference,
+                        .preference =
+                            is_remote ? advertiser->preference : own_preference(advertiser),
                         .is_remote = is_remote,
                         .external_metric = is_external ? advertiser->metric : 0,
+                        .is_by_backbone = node->domain->protocol == LSEXT_BGPLS_PROTOCOL_OSPFV3 &&
+                                          is_external_by_backbone(advertiser),
                         .metric = is_external ? distance : total_of(advertiser, distance)};
+}
+
+/* So that a route's type does not depend on the order of TLVs. */
+static guint doubtfulness(const lsext_prefix *prefix)
+{
+    return prefix ? prefix->is_narrow << 2 | prefix->is_external << 1 | prefix->is_copy : 0;
 }
 
 lsext_route lsext_select_route(lsext_query *query, const lsext_system *router,
                                lsext_advertisers advertisers)
 {
     lsext_route route = {.router = router, .winners.items = advertisers.items};
-    route_rank best = {0};
+    route_rank best = {0}, best_in_other_area = {0};
+    bool has_other_area = false;
     query->work += advertisers.count;
     for (guint i = 0; i < advertisers.count; i++) {
         lsext_advertiser next = advertisers.items[i];
@@ -158,11 +189,23 @@ lsext_route lsext_select_route(lsext_query *query, const lsext_system *router,
             route.distance = distance;
             route.is_own = !rank.is_remote;
         }
+        if (!next.node->domain->level && !is_external_by_backbone(&next) &&
+            (!has_other_area || order_ranks(&rank, &best_in_other_area) < 0)) {
+            has_other_area = true;
+            best_in_other_area = rank;
+        }
         /* A router may have the prefix twice, as narrow and wide or in two fragments. */
-        if (order < 0 ||
-            (order == 0 && route.winners.items[route.winners.count - 1].node != next.node))
+        lsext_advertiser *last = order == 0 ? &route.winners.items[route.winners.count - 1] : NULL;
+        if (order < 0 || (last && last->node != next.node))
             *LSEXT_NEXT(route.winners) = next;
+        else if (last && doubtfulness(next.prefix) < doubtfulness(last->prefix))
+            *last = next;
     }
+    /* In OSPFv2, avoiding the backbone is a setting, which is off by default (RFC 2328, C.1). */
+    best_in_other_area.metric = best.metric;
+    if (has_other_area && is_external_by_backbone(route.winners.items) &&
+        order_ranks(&best_in_other_area, &best) == 0)
+        lsext_add_caveat(query->caveats, LSEXT_CAVEAT_RFC_1583, router, NULL);
     return route;
 }
 

@@ -8,30 +8,34 @@ lsext_ip_prefix lsext_prefix_of(const lsext_route *route, bool is_ipv6)
 }
 
 /* FRR exports the subnet of a point-to-point link so. */
-static bool is_link_address(const lsext_advertiser *advertiser)
+static bool has_link_address(lsext_query *query, const lsext_advertiser *advertiser)
 {
     const lsext_prefix *prefix = advertiser->prefix;
     if (advertiser->node->domain->protocol != LSEXT_BGPLS_PROTOCOL_OSPFV2 ||
         !lsext_is_host_prefix(&prefix->ip))
         return false;
-    LSEXT_FOR (const lsext_link, link, advertiser->node->links) {
+    bool is_new;
+    bool *has_any = lsext_cached_value(query, LSEXT_CACHED_LINK_ADDRESS, (guintptr)advertiser->node,
+                                       0, sizeof *has_any, &is_new);
+    for (guint i = 0; i < advertiser->node->links.count && !*has_any; i++) {
+        const lsext_link *link = &advertiser->node->links.items[i];
         const lsext_address *local = lsext_end_address(&link->descriptors.local);
-        if (local && link->metric == prefix->metric &&
-            memcmp(local, &prefix->ip.address, sizeof *local) == 0)
-            return true;
+        *has_any = local && link->metric == prefix->metric &&
+                   memcmp(local, &prefix->ip.address, sizeof *local) == 0;
     }
-    return false;
+    return *has_any;
 }
 
-static void add_prefix_caveats(lsext_caveats *caveats, const lsext_advertiser *advertiser)
+static void add_prefix_caveats(lsext_query *query, const lsext_advertiser *advertiser)
 {
+    lsext_caveats *caveats = query->caveats;
     const lsext_prefix *prefix = advertiser->prefix;
     const lsext_system *router = advertiser->node->system;
     if (prefix->has_forwarding_address)
         lsext_add_caveat(caveats, LSEXT_CAVEAT_FORWARDING_ADDRESS, router, NULL);
     if (prefix->is_superseded && prefix->algorithm >= LSEXT_FIRST_FLEX_ALGO) /* RFC 9352, 5 */
         lsext_add_caveat(caveats, LSEXT_CAVEAT_LOCATOR_ALSO_PLAIN, router, NULL);
-    if (is_link_address(advertiser))
+    if (has_link_address(query, advertiser))
         lsext_add_caveat(caveats, LSEXT_CAVEAT_ADDRESS_FOR_SUBNET, router, NULL);
 }
 
@@ -60,7 +64,7 @@ void lsext_add_route_caveats(lsext_query *query, const lsext_route *route, lsext
     const lsext_system *router = first->node->system;
     guint64 metric = route->distance + first->metric;
     if (first->prefix)
-        add_prefix_caveats(query->caveats, first);
+        add_prefix_caveats(query, first);
     /* ISO 10589, 7.5.1 and annex C.2: a router with narrow metrics drops such a path. */
     if (hops.count && hops.items[0]->link->is_narrow && metric > LSEXT_MAX_NARROW_PATH_METRIC)
         lsext_add_caveat(query->caveats, LSEXT_CAVEAT_NARROW_LIMIT, router, NULL);

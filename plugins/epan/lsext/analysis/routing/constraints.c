@@ -63,6 +63,15 @@ static bool find_ends(const lsext_ted *ted, const char *text, const lsext_system
     return far != NULL;
 }
 
+static bool has_address(const lsext_link_end *end, const lsext_address *address)
+{
+    for (guint i = 0; i < end->address_count; i++)
+        if (memcmp(address, &end->addresses[i], sizeof *address) == 0)
+            return true;
+    return false;
+}
+
+/* An ID is the near end's, and an address either end's. */
 static bool has_name(const lsext_circuit *circuit, const char *name)
 {
     const lsext_link_end *local = &circuit->descriptors.local;
@@ -70,11 +79,13 @@ static bool has_name(const lsext_circuit *circuit, const char *name)
     lsext_address address;
     if (g_ascii_string_to_unsigned(name, 10, 0, G_MAXUINT32, &id, NULL))
         return local->has_id && local->id == id;
-    for (guint i = 0; i < local->address_count; i++)
-        if (lsext_parse_address(name, &address) &&
-            memcmp(&address, &local->addresses[i], sizeof address) == 0)
+    if (!lsext_parse_address(name, &address))
+        return false;
+    LSEXT_EACH (const lsext_link, link, &circuit->links)
+        if (link->is_reverse_certain && link->reverse &&
+            has_address(&link->reverse->descriptors.local, &address))
             return true;
-    return false;
+    return has_address(local, &address) || has_address(&circuit->descriptors.remote, &address);
 }
 
 /* The neighbour may list the router once for all its parallel links, and that entry stays. */

@@ -6,49 +6,50 @@
 /* What one node or area has of the prefix in one topology, or one system in any. */
 typedef struct {
     bool is_router_id, is_interface;
-    bool has_reachability, has_native, has_locator;
+    bool has_reachability, has_native, has_locator, has_nssa;
     bool has_two_ip_algorithms, has_two_locator_algorithms;
     const lsext_prefix *first_ip_algorithm;
     lsext_prefix locator; /* with the flags of all its parts */
-} summary;
+} prefix_records;
 
 typedef struct {
     lsext_arena *arena;
-    lsext_map *summaries;
-} summary_index;
+    lsext_map *by_owner;
+} records_index;
 
-static summary *summary_of(const summary_index *index, const void *owner, guint16 topology)
+static prefix_records *records_of(const records_index *index, const void *owner, guint16 topology)
 {
-    return lsext_map_ensure(index->arena, index->summaries, LSEXT_KEY_IN(owner, topology, 0),
-                            sizeof(summary), NULL);
+    return lsext_map_ensure(index->arena, index->by_owner, LSEXT_KEY_IN(owner, topology, 0),
+                            sizeof(prefix_records), NULL);
 }
 
 /* RFC 9352, 7.2: a locator may come in several parts. */
-static void add_locator(summary *sum, const lsext_prefix *part)
+static void add_locator(prefix_records *records, const lsext_prefix *part)
 {
-    if (!sum->has_locator)
-        sum->locator = *part;
-    sum->has_locator = true;
-    sum->has_two_locator_algorithms |= part->algorithm != sum->locator.algorithm;
-    sum->locator.is_readvertised |= part->is_readvertised;
-    sum->locator.is_external |= part->is_external;
-    sum->locator.is_anycast |= part->is_anycast;
+    if (!records->has_locator)
+        records->locator = *part;
+    records->has_locator = true;
+    records->has_two_locator_algorithms |= part->algorithm != records->locator.algorithm;
+    records->locator.is_readvertised |= part->is_readvertised;
+    records->locator.is_external |= part->is_external;
+    records->locator.is_anycast |= part->is_anycast;
 }
 
-static void add_record(summary *sum, const lsext_prefix *prefix)
+static void add_record(prefix_records *records, const lsext_prefix *prefix)
 {
-    sum->has_reachability |= prefix->kind == LSEXT_PREFIX_REACHABILITY && !prefix->lacks_metric;
-    sum->has_native |= lsext_is_routed(prefix) && !prefix->is_readvertised;
+    records->has_reachability |= prefix->kind == LSEXT_PREFIX_REACHABILITY && !prefix->lacks_metric;
+    records->has_native |= lsext_is_routed(prefix) && !prefix->is_readvertised;
+    records->has_nssa |= lsext_is_nssa(prefix);
     if (prefix->kind == LSEXT_PREFIX_LOCATOR)
-        add_locator(sum, prefix);
+        add_locator(records, prefix);
 }
 
-static void add_entry(const summary_index *index, const lsext_prefix_entry *entry)
+static void add_entry(const records_index *index, const lsext_prefix_entry *entry)
 {
     const lsext_prefix *prefix = &entry->prefix;
-    summary *node = summary_of(index, entry->node, prefix->topology);
-    summary *area = summary_of(index, entry->node->area, prefix->topology);
-    summary *system = summary_of(index, entry->node->system, 0);
+    prefix_records *node = records_of(index, entry->node, prefix->topology);
+    prefix_records *area = records_of(index, entry->node->area, prefix->topology);
+    prefix_records *system = records_of(index, entry->node->system, 0);
     system->is_router_id |= prefix->kind == LSEXT_PREFIX_ROUTER_ID;
     system->is_interface |= prefix->kind == LSEXT_PREFIX_INTERFACE;
     add_record(node, prefix);
@@ -62,12 +63,23 @@ static void add_entry(const summary_index *index, const lsext_prefix_entry *entr
     area->has_two_ip_algorithms |= prefix->algorithm != area->first_ip_algorithm->algorithm;
 }
 
-static void reconcile(const summary_index *index, lsext_prefix_entry *entry)
+/* RFC 3101, 3.2: a border router passes on the externals of its NSSA as its own. */
+static bool is_translated(const records_index *index, const lsext_prefix_entry *entry)
+{
+    guint16 topology = entry->prefix.topology;
+    LSEXT_EACH (const lsext_node, node, &entry->node->system->nodes)
+        if (node->is_in_db && records_of(index, node->area, topology)->has_nssa &&
+            !records_of(index, node, topology)->has_nssa)
+            return true;
+    return false;
+}
+
+static void reconcile(const records_index *index, lsext_prefix_entry *entry)
 {
     lsext_prefix *prefix = &entry->prefix;
-    const summary *node = summary_of(index, entry->node, prefix->topology);
-    const summary *area = summary_of(index, entry->node->area, prefix->topology);
-    const summary *system = summary_of(index, entry->node->system, 0);
+    const prefix_records *node = records_of(index, entry->node, prefix->topology);
+    const prefix_records *area = records_of(index, entry->node->area, prefix->topology);
+    const prefix_records *system = records_of(index, entry->node->system, 0);
     prefix->is_router_id = system->is_router_id;
     prefix->is_interface = system->is_interface;
     if (prefix->kind == LSEXT_PREFIX_LOCATOR) {
@@ -83,14 +95,17 @@ static void reconcile(const summary_index *index, lsext_prefix_entry *entry)
         prefix->is_ignored = prefix != node->first_ip_algorithm || area->has_two_ip_algorithms ||
                              area->has_reachability || area->has_locator;
     }
+    prefix->is_copy |= lsext_has_as_scope(prefix) && is_translated(index, entry);
+    /* The N flag is ignored on all but a host prefix (RFC 8667, 2.1.1.2). */
+    bool is_node = prefix->is_node && lsext_is_host_prefix(&prefix->ip);
     /* Without the R flag, a prefix from level 1 looks like the router's own (RFC 5302, 3.1). lsext
      * takes it for a copy if only other routers have it in that router's area. */
     const lsext_node *level_1 =
         entry->node->domain->level == 2 ? lsext_other_level(entry->node) : NULL;
-    if (level_1 && !prefix->has_attribute_flags && !prefix->is_node && !prefix->is_router_id &&
+    if (level_1 && !prefix->has_attribute_flags && !is_node && !prefix->is_router_id &&
         prefix->kind < LSEXT_PREFIX_MAPPING)
-        prefix->is_copy |= summary_of(index, level_1->area, prefix->topology)->has_native &&
-                           !summary_of(index, level_1, prefix->topology)->has_native;
+        prefix->is_copy |= records_of(index, level_1->area, prefix->topology)->has_native &&
+                           !records_of(index, level_1, prefix->topology)->has_native;
 }
 
 /* RFC 9352, 6: one router's A flag makes it anycast for all. */
@@ -118,7 +133,7 @@ void lsext_reconcile_prefix(lsext_arena *scratch, lsext_prefix_entries entries)
 {
     if (entries.count == 1)
         return;
-    summary_index index = {scratch, lsext_map_new(scratch)};
+    records_index index = {scratch, lsext_map_new(scratch)};
     for (guint i = 0; i < entries.count; i++)
         add_entry(&index, entries.items[i]);
     for (guint i = 0; i < entries.count; i++)

@@ -80,6 +80,14 @@ static int order_entries(const void *a, const void *b)
                                    &(*(const lsext_prefix_entry *const *)b)->prefix.ip);
 }
 
+static int order_with_systems(const void *left, const void *right)
+{
+    const lsext_prefix_entry *a = *(const lsext_prefix_entry *const *)left;
+    const lsext_prefix_entry *b = *(const lsext_prefix_entry *const *)right;
+    LSEXT_ORDER_BY(order_entries(left, right));
+    return LSEXT_COMPARE(a->node->system->id, b->node->system->id);
+}
+
 static void index_entries(lsext_prefix_table *table)
 {
     LSEXT_RESERVE(&table->arena, table->all, table->all.count);
@@ -96,7 +104,7 @@ static void index_entries(lsext_prefix_table *table)
             }
         }
     }
-    LSEXT_SORT(table->all, order_entries);
+    LSEXT_SORT(table->all, order_with_systems);
 }
 
 lsext_prefix_table *lsext_prefix_table_new(const lsext_area_set *area_set)
@@ -147,6 +155,21 @@ lsext_prefix_entries lsext_take_prefix(lsext_prefix_entries *rest)
         first.count++;
     *rest = (lsext_prefix_entries){rest->items + first.count, rest->count - first.count};
     return first;
+}
+
+lsext_prefix_entries lsext_entries_by(lsext_prefix_entries entries, const lsext_system *router)
+{
+    guint first = 0, count = 0;
+    for (guint end = entries.count; first < end;) {
+        guint middle = first + (end - first) / 2;
+        if (entries.items[middle]->node->system->id < router->id)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    while (first + count < entries.count && entries.items[first + count]->node->system == router)
+        count++;
+    return (lsext_prefix_entries){count ? entries.items + first : NULL, count};
 }
 
 lsext_prefix_entries lsext_entries_of(const lsext_prefix_table *table,

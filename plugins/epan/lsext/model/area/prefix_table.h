@@ -11,7 +11,7 @@ typedef struct {
     const lsext_node *node; /* which advertises it */
 } lsext_prefix_entry;
 
-/* Entries by prefix, and those of one prefix by node. */
+/* Entries by prefix, and those of one prefix by system ID and node. */
 typedef LSEXT_SLICE(const lsext_prefix_entry *) lsext_prefix_entries;
 /* One node's entries, as it advertises them. */
 typedef LSEXT_SLICE(lsext_prefix_entry) lsext_node_prefixes;
@@ -40,6 +40,8 @@ lsext_prefix_entries lsext_entries_of(const lsext_prefix_table *table,
 /* The same with those of all longer prefixes within it. */
 lsext_prefix_entries lsext_entries_within(const lsext_prefix_table *table,
                                           const lsext_ip_prefix *prefix);
+/* Those of one prefix's entries that the router advertises. */
+lsext_prefix_entries lsext_entries_by(lsext_prefix_entries entries, const lsext_system *router);
 /* Takes the entries of the first prefix off `rest`. */
 lsext_prefix_entries lsext_take_prefix(lsext_prefix_entries *rest);
 /* The entries of the longest prefix that covers this one and has at most `length` bits. Empty if
@@ -68,10 +70,22 @@ static inline bool lsext_has_as_scope(const lsext_prefix *prefix)
            prefix->ospf_type == LSEXT_OSPF_ROUTE_EXTERNAL_2;
 }
 
+static inline bool lsext_is_nssa(const lsext_prefix *prefix)
+{
+    return prefix->ospf_type == LSEXT_OSPF_ROUTE_NSSA_1 ||
+           prefix->ospf_type == LSEXT_OSPF_ROUTE_NSSA_2;
+}
+
 /* Whether the prefix is the router's own, and not from another level, area or protocol. */
 static inline bool lsext_is_native(const lsext_prefix *prefix)
 {
     return !prefix->is_copy && !prefix->is_external;
+}
+
+/* The same, where its attribute flags leave no doubt. */
+static inline bool lsext_is_flagged_native(const lsext_prefix *prefix)
+{
+    return prefix->has_attribute_flags && lsext_is_native(prefix);
 }
 
 /* Whether it is known to be an address of the router itself. */

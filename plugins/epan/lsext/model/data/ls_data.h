@@ -181,7 +181,16 @@ void lsext_fad_add_colors(lsext_fad *fad, guint type, lsext_colors colors);
 typedef struct {
     guint32 first;
     guint32 size;
+    bool is_for_ipv4_alone, is_for_ipv6_alone; /* by the I and V flags (RFC 8667, 3.1) */
 } lsext_label_range;
+
+/* `flags` are those of the SR capability, which are 0 in OSPF. */
+static inline lsext_label_range lsext_label_range_of(guint32 first, guint32 size, guint flags)
+{
+    bool has_ipv4 = flags & LSEXT_SR_FLAG_IPV4, has_ipv6 = flags & LSEXT_SR_FLAG_IPV6;
+    return (lsext_label_range){first & LSEXT_LABEL_MASK, size, has_ipv4 && !has_ipv6,
+                               has_ipv6 && !has_ipv4};
+}
 
 /* A topology that a router is in, with its flags there (RFC 5120, 7.1). */
 typedef struct {

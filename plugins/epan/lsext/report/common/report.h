@@ -25,7 +25,7 @@ struct lsext_report {
     const char *summary;  /* in the usage */
     guint parts;          /* the parts of the model that it needs: LSEXT_KEEP_* */
     guint routers;        /* how many it takes: 0, 1 (SRC) or 2 (SRC,DST) */
-    bool is_about_router; /* its one router is no source of traffic */
+    bool is_about_router; /* its one router is the subject, and not where a path starts */
     bool takes_demand;
     guint options;             /* a set of lsext_option */
     lsext_extension_set reads; /* an undecoded one of these could change its answer */

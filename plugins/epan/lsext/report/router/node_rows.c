@@ -161,9 +161,9 @@ static void put_definition(lsext_value *definitions, const lsext_node *node,
     lsext_put_colors(row, "exclude", &fad->colors.exclude);
     lsext_put_colors(row, "include_any", &fad->colors.include_any);
     lsext_put_colors(row, "include_all", &fad->colors.include_all);
-    lsext_put_colors(row, "reverse_exclude", &fad->reverse_colors.exclude);
-    lsext_put_colors(row, "reverse_include_any", &fad->reverse_colors.include_any);
-    lsext_put_colors(row, "reverse_include_all", &fad->reverse_colors.include_all);
+    lsext_put_colors(row, "exclude_reverse", &fad->reverse_colors.exclude);
+    lsext_put_colors(row, "include_any_reverse", &fad->reverse_colors.include_any);
+    lsext_put_colors(row, "include_all_reverse", &fad->reverse_colors.include_all);
     lsext_put_words(row, "exclude_srlgs", fad->exclude_srlgs);
     lsext_put_bandwidth(row, "min_mbps", fad->min_bandwidth);
     lsext_put_optional(row, "max_delay_us", fad->max_delay)->shown =

@@ -5,6 +5,11 @@
 
 #include "analysis/forwarding/blocked.h"
 
+static void put_step(lsext_value *hops, guint index, const void *trace)
+{
+    lsext_put_hop(hops, &((const lsext_trace *)trace)->steps.items[index]);
+}
+
 static void put_trace(lsext_value *rows, const lsext_system *source, const lsext_trace *trace)
 {
     lsext_value *row = lsext_put_object(rows, NULL);
@@ -32,12 +37,10 @@ static void put_trace(lsext_value *rows, const lsext_system *source, const lsext
     else
         lsext_put_prefix(row, "ends_in", trace->end ? &trace->end->prefix->ip : NULL);
 
-    lsext_value *hops = lsext_put_array(row, "hops");
+    lsext_put_rows(row, "hops", trace->steps.count, put_step, trace);
     lsext_frames frames = {0};
     LSEXT_FOR (const lsext_step, step, trace->steps)
-        LSEXT_EACH (const lsext_value, frame,
-                    &lsext_get(lsext_put_hop(hops, step), "frames")->items)
-            lsext_frames_add(row->arena, &frames, (guint32)frame->number);
+        lsext_add_hop_frames(row->arena, &frames, step->hop);
     if (trace->end)
         lsext_frames_add(row->arena, &frames, trace->end->prefix->frame);
     lsext_put_frames(row, &frames);
@@ -151,17 +154,26 @@ static void build(const lsext_report_input *input, lsext_value *root)
     lsext_put_query_notes(root, query, paths.is_computed && !paths.unfinished.length);
 }
 
+typedef struct {
+    const char *looked_up;
+    bool has_other;
+} match_search;
+
+static void find_other_match(const lsext_value *hop, void *data)
+{
+    match_search *search = data;
+    search->has_other |= g_strcmp0(lsext_get(hop, "prefix")->text, search->looked_up) != 0;
+}
+
 /* The match is shown only if some router has another than what was looked up. */
 static void print_hops(GString *out, const char *title, const lsext_value *path,
                        const lsext_value *root)
 {
-    const char *match = "";
-    LSEXT_EACH (const lsext_value, hop, &lsext_get(path, "hops")->items)
-        if (g_strcmp0(lsext_get(hop, "prefix")->text, lsext_get(root, "prefix")->text) != 0)
-            match = "prefix";
+    match_search search = {lsext_get(root, "prefix")->text, false};
+    lsext_each_row(lsext_get(path, "hops"), find_other_match, &search);
     const lsext_column columns[] = {
         {"Router", "node"},
-        {"Route", match},
+        {"Route", search.has_other ? "prefix" : ""},
         {"Link", "local_id"},
         {"Port", "port"},
         {"Next hop", "neighbor"},
@@ -176,7 +188,7 @@ static void print_hops(GString *out, const char *title, const lsext_value *path,
         {"Member's SIDs", "member_sids"},
         {0},
     };
-    if (lsext_get(path, "hops")->items.length)
+    if (lsext_get(path, "path")->items.length > 1)
         lsext_print_used_columns(out, title, lsext_get(path, "hops"), columns);
     else
         lsext_print_line(out, "%s", title);

@@ -129,7 +129,7 @@ const char *lsext_query_text(const lsext_value *root)
     return lsext_keep_string(root->arena, text);
 }
 
-static void put_member(lsext_value *row, const lsext_hop *hop, lsext_frames *frames)
+static void put_member(lsext_value *row, const lsext_hop *hop)
 {
     const lsext_member *member = hop->resource.member;
     lsext_put_optional(row, "member_id", (lsext_optional){member != NULL, member ? member->id : 0});
@@ -144,7 +144,6 @@ static void put_member(lsext_value *row, const lsext_hop *hop, lsext_frames *fra
         if (!sid->lan_neighbor || sid->lan_neighbor == hop->neighbor->system->id)
             toward.sids.items[toward.sids.count++] = *sid;
     lsext_put_member_sids(row, "member_sids", &toward);
-    lsext_frames_join(row->arena, frames, &member->frames);
 }
 
 lsext_value *lsext_put_prefix(lsext_value *parent, const char *key, const lsext_ip_prefix *prefix)
@@ -176,6 +175,17 @@ void lsext_put_delay(lsext_value *object, bool is_known, guint64 microseconds)
         lsext_put_string(object, "delay_us", NULL);
 }
 
+void lsext_add_hop_frames(lsext_arena *arena, lsext_frames *frames, const lsext_hop *hop)
+{
+    lsext_frames_join(arena, frames, &hop->link->frames);
+    if (hop->from_lan)
+        lsext_frames_join(arena, frames, &hop->from_lan->frames);
+    if (hop->link->circuit->port)
+        lsext_frames_join(arena, frames, &hop->link->circuit->port->frames);
+    if (hop->resource.member)
+        lsext_frames_join(arena, frames, &hop->resource.member->frames);
+}
+
 lsext_value *lsext_put_hop(lsext_value *hops, const lsext_step *step)
 {
     const lsext_hop *hop = step->hop;
@@ -195,13 +205,9 @@ lsext_value *lsext_put_hop(lsext_value *hops, const lsext_step *step)
     lsext_optional delay = lsext_hop_delay(hop);
     lsext_put_delay(row, delay.known, delay.value);
     lsext_put_optional(row, "te_metric", lsext_hop_te_metric(hop));
-    put_member(row, hop, &frames);
+    put_member(row, hop);
     lsext_put_bandwidth(row, "unused_mbps", hop->resource.unused);
-    lsext_frames_join(row->arena, &frames, &link->frames);
-    if (hop->from_lan)
-        lsext_frames_join(row->arena, &frames, &hop->from_lan->frames);
-    if (port)
-        lsext_frames_join(row->arena, &frames, &port->frames);
+    lsext_add_hop_frames(row->arena, &frames, hop);
     lsext_put_frames(row, &frames);
     return row;
 }

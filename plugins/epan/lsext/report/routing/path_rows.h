@@ -37,6 +37,7 @@ lsext_value *lsext_put_prefix(lsext_value *parent, const char *key, const lsext_
 /* As "delay_us". */
 void lsext_put_delay(lsext_value *object, bool is_known, guint64 microseconds);
 lsext_value *lsext_put_hop(lsext_value *hops, const lsext_step *step);
+void lsext_add_hop_frames(lsext_arena *arena, lsext_frames *frames, const lsext_hop *hop);
 /* Puts those keys of a hop that say where it leads: "neighbor", "neighbor_address", "local_id" and
  * "label". */
 void lsext_put_next_hop(lsext_value *row, const lsext_step *step);

@@ -4,7 +4,9 @@
 
 #include "analysis/rib/rib.h"
 
-static void put_summary(lsext_value *row, const lsext_rib_entry *entry, const char *prefix)
+#define ADVERTISERS_SHOWN 4
+
+static void put_route_head(lsext_value *row, const lsext_rib_entry *entry, const char *prefix)
 {
     lsext_put_string(row, "prefix", prefix);
     lsext_put_integer(row, "metric", lsext_route_metric(&entry->route));
@@ -17,11 +19,12 @@ static const char *prefix_text(lsext_arena *arena, const lsext_rib_entry *entry)
     return lsext_strdup(arena, lsext_prefix_text(&prefix).text);
 }
 
-static void put_advertisers(lsext_value *row, const lsext_route *route)
+static void put_advertisers(lsext_value *row, const lsext_route *route, guint most)
 {
+    lsext_advertisers listed = {route->winners.items, MIN(route->winners.count, most)};
     lsext_value *ids = lsext_put_array(row, "advertised_by");
     lsext_frames frames = {0};
-    LSEXT_FOR (const lsext_advertiser, winner, route->winners) {
+    LSEXT_FOR (const lsext_advertiser, winner, listed) {
         if (winner == route->winners.items || winner[-1].node->system != winner->node->system)
             lsext_put_id(ids, NULL, winner->node->system);
         if (winner->prefix)
@@ -29,24 +32,27 @@ static void put_advertisers(lsext_value *row, const lsext_route *route)
         else
             lsext_frames_join(row->arena, &frames, &winner->node->frames);
     }
+    if (listed.count < route->winners.count)
+        ids->shown = lsext_printf(row->arena, "%s and %u more", lsext_cell_text(row->arena, ids),
+                                  route->winners.count - listed.count);
     lsext_put_frames(row, &frames);
 }
 
 static void put_route(lsext_value *routes, guint index, const void *data)
 {
     const lsext_rib *rib = data;
-    const lsext_rib_entry *entry = &rib->entries.items[index];
+    const lsext_rib_entry found = lsext_rib_entry_at(rib, index, routes->arena), *entry = &found;
     const lsext_advertiser *first = entry->route.winners.items;
     guint level = first->node->domain->level;
     lsext_value *row = lsext_put_object(routes, NULL);
-    put_summary(row, entry, prefix_text(row->arena, entry));
+    put_route_head(row, entry, prefix_text(row->arena, entry));
     lsext_put_optional(
         row, "external_metric",
         (lsext_optional){first->prefix && first->prefix->has_external_metric, first->metric});
     lsext_put_optional(row, "level", (lsext_optional){level != 0, level});
     lsext_put_number(row, "topology", first->graph->topo.mt_id);
     lsext_put_boolean(row, "local", entry->is_local);
-    put_advertisers(row, &entry->route);
+    put_advertisers(row, &entry->route, G_MAXUINT);
     lsext_value *hops = lsext_put_array(row, "next_hops");
     for (guint i = 0; i < entry->hops.count; i++) {
         lsext_step step = lsext_rib_step(rib, entry, entry->hops.items[i]);
@@ -58,18 +64,18 @@ static void put_route(lsext_value *routes, guint index, const void *data)
 static void put_table_rows(lsext_value *lines, guint index, const void *data)
 {
     const lsext_rib *rib = data;
-    const lsext_rib_entry *entry = &rib->entries.items[index];
+    const lsext_rib_entry found = lsext_rib_entry_at(rib, index, lines->arena), *entry = &found;
     const char *prefix = prefix_text(lines->arena, entry);
     for (guint i = 0; i < MAX(entry->hops.count, 1); i++) {
         lsext_value *line = lsext_put_object(lines, NULL);
-        put_summary(line, entry, prefix);
+        put_route_head(line, entry, prefix);
         if (entry->hops.count) {
             lsext_step step = lsext_rib_step(rib, entry, entry->hops.items[i]);
             lsext_put_next_hop(line, &step);
         } else {
             lsext_put_string(line, "neighbor", entry->is_local ? "local" : "not known");
         }
-        put_advertisers(line, &entry->route);
+        put_advertisers(line, &entry->route, ADVERTISERS_SHOWN);
     }
 }
 
@@ -87,7 +93,7 @@ static void build(const lsext_report_input *input, lsext_value *root)
     lsext_put_number(root, "algorithm", request->algorithm);
     lsext_put_optional(root, "topology",
                        (lsext_optional){query->names_topology, request->topology});
-    lsext_put_rows(root, "routes", rib->entries.count,
+    lsext_put_rows(root, "routes", rib->keys.count,
                    request->format == LSEXT_AS_JSON ? put_route : put_table_rows, rib);
     lsext_put_string(root, "reason", rib->reason);
     lsext_put_query_notes(root, query, rib->is_complete);
@@ -122,6 +128,7 @@ const lsext_report lsext_rib_report = {.name = "rib",
                                        .summary = "a router's route to each prefix",
                                        .parts = LSEXT_KEEP_TED | LSEXT_KEEP_PREFIXES,
                                        .routers = 1,
+                                       .is_about_router = true,
                                        .options = LSEXT_RIB_OPTIONS | LSEXT_OPTION_PREFIX,
                                        .reads = LSEXT_READS_PORTS | LSEXT_READS_FLEXE,
                                        .notes_gaps = true,

@@ -4,13 +4,13 @@
 
 #include "analysis/check/checks_private.h"
 
-static void put_color_rules(lsext_value *definition, const char *prefix,
+static void put_color_rules(lsext_value *definition, const char *suffix,
                             const lsext_color_rules *rules)
 {
     lsext_arena *arena = definition->arena;
-    lsext_put_colors(definition, lsext_printf(arena, "%sexclude", prefix), &rules->exclude);
-    lsext_put_colors(definition, lsext_printf(arena, "%sinclude_any", prefix), &rules->include_any);
-    lsext_put_colors(definition, lsext_printf(arena, "%sinclude_all", prefix), &rules->include_all);
+    lsext_put_colors(definition, lsext_printf(arena, "exclude%s", suffix), &rules->exclude);
+    lsext_put_colors(definition, lsext_printf(arena, "include_any%s", suffix), &rules->include_any);
+    lsext_put_colors(definition, lsext_printf(arena, "include_all%s", suffix), &rules->include_all);
 }
 
 static void put_definition(lsext_value *row, const lsext_algorithm *algorithm)
@@ -26,7 +26,7 @@ static void put_definition(lsext_value *row, const lsext_algorithm *algorithm)
     lsext_put_number(definition, "calculation_type", fad->calculation_type);
     lsext_put_boolean(definition, "uses_prefix_metric", fad->uses_prefix_metric);
     put_color_rules(definition, "", &fad->colors);
-    put_color_rules(definition, "reverse_", &fad->reverse_colors);
+    put_color_rules(definition, "_reverse", &fad->reverse_colors);
     lsext_value *srlgs = lsext_put_array(definition, "exclude_srlgs");
     LSEXT_FOR (const guint32, srlg, fad->exclude_srlgs)
         lsext_put_number(srlgs, NULL, *srlg);
@@ -262,9 +262,9 @@ static void print_definition(GString *out, const lsext_value *definition)
         {"Exclude", "exclude"},
         {"Include-Any", "include_any"},
         {"Include-All", "include_all"},
-        {"Reverse Exclude", "reverse_exclude"},
-        {"Reverse Include-Any", "reverse_include_any"},
-        {"Reverse Include-All", "reverse_include_all"},
+        {"Reverse Exclude", "exclude_reverse"},
+        {"Reverse Include-Any", "include_any_reverse"},
+        {"Reverse Include-All", "include_all_reverse"},
         {"Exclude SRLGs", "exclude_srlgs"},
         {"Minimum bandwidth", "min_mbps"},
         {"Maximum delay (us)", "max_delay_us"},

@@ -161,6 +161,8 @@ const Spf = (() => {
       caveats: (told || graph).caveats.map(textOf), labels: told && told.labels,
       locator: told && textOf(told.locator)};
     const direct = !(told && told.paths) && within(graph, from, to);
+    if (direct && !told) answer.caveats.push("These are the shortest paths to the router, " +
+      "but a prefix that another advertises may draw the traffic elsewhere");
     if (direct) return {...answer, ...direct};
     if (told) {
       const paths = told.paths.map(path => path.map(index => arcOf(graph, Network.links[index])));
