@@ -55,7 +55,8 @@ def test_a_summary_outlives_the_equal_prefix_within_it(tshark):
     frames = pcap(router(1, area(1), to(2), reach("10.1.0.0/16"), level=1),
                   router(4, area(1), to(2), reach("10.1.1.0/24"), level=1),
                   router(2, area(1), to(1), to(4), level=1, attached=True),
-                  router(2, area(1), to(3), reach("10.1.0.0/16", R_FLAG)), router(3, area(2), to(2)))
+                  router(2, area(1), to(3), reach("10.1.0.0/16", R_FLAG)),
+                  router(3, area(2), to(2)))
     one, both = ask(tshark, frames, "path,C,10.1.1.1,down=A", "rib,C,down=A,down=D")
     assert (ways(one), both["routes"]) == (["CBD"], [])
 
@@ -109,9 +110,10 @@ def test_an_external_metric_is_compared_before_the_distance(tshark):
                          narrow(130, "10.2.0.0/16", 0x40 | 1), narrow(130, "10.3.0.0/16", 5)),
                   router(3, to(1), narrow(130, "10.1.0.0/16", 0x40 | 4),
                          narrow(128, "10.2.0.0/16", 60), narrow(130, "10.3.0.0/16", 4)))
-    assert {prefix: route[1:] for prefix, route in routes_of(*ask(tshark, frames, "rib,A")).items()} \
-        == {"10.1.0.0/16": ("l2-external", "C"), "10.2.0.0/16": ("l2-intra-area", "C"),
-            "10.3.0.0/16": ("l2-external", "B")}
+    routes = routes_of(*ask(tshark, frames, "rib,A"))
+    assert {prefix: route[1:] for prefix, route in routes.items()} == {
+        "10.1.0.0/16": ("l2-external", "C"), "10.2.0.0/16": ("l2-intra-area", "C"),
+        "10.3.0.0/16": ("l2-external", "B")}
 
 
 @pytest.mark.parametrize("order", [1, -1])

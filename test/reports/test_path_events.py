@@ -3,7 +3,7 @@ import pytest
 
 from harness import CAPTURES
 from networks import router, system
-from packets import frames_of
+from packets import frames_of, lsp
 from prefix_packets import export, reach, withdraw
 from routing import ask, letter, sid, srgb, to
 from timelines import export_link, export_node, timed
@@ -53,8 +53,8 @@ def test_the_options_of_path_hold(tshark):
 def test_a_new_label_is_a_change(tshark):
     def middle(first, sequence):
         return router(2, to(1), to(3), srgb((first, 100)), sequence=sequence)
-    answer, = ask(tshark, timed((0, router(1, to(2)), middle(16000, 1), router(3, to(2), sid(3, 3))),
-                                (5, middle(17000, 2))), "events,A,C")
+    ends = router(1, to(2)), router(3, to(2), sid(3, 3))
+    answer, = ask(tshark, timed((0, *ends, middle(16000, 1)), (5, middle(17000, 2))), "events,A,C")
     assert [event["new"]["paths"][0]["labels"] for event in answer["events"]] == \
         [[16003, 3], [17003, 3]]
 
@@ -75,6 +75,18 @@ def test_a_path_that_never_was_says_why(tshark):
 def test_a_router_that_never_was_is_an_error(tshark):
     done = tshark.run(SQUARE, "-q", "-z", "lsext,events,A,Z", check=False)
     assert done.returncode == 1 and '"Z"' in done.stderr
+
+
+def test_a_burst_beyond_the_budget_is_dated_by_a_range(tshark):
+    """The chain is whole with its last LSP, and breaks after a pause."""
+    count = 4000
+    links = [lsp(*(to(m) for m in (n - 1, n + 1) if 0 < m <= count), source=n)
+             for n in range(1, count + 1)]
+    answer, = ask(tshark, timed((0, *links), (9, lsp(to(1), source=2, sequence=2))),
+                  f"events,{system(1)},{system(count)}")
+    whole, broken = answer["events"]
+    assert whole["frames"][0] < whole["frames"][1] == count and broken["frames"] == [count + 1]
+    assert (answer["complete"], answer["notes"][0]["rule"]) == (False, "changes-merged")
 
 
 def test_it_leaves_other_reports_as_they_are(tshark):

@@ -49,8 +49,8 @@ def test_the_tables_of_isis(tshark, lab, count):
         expected = {prefix: {key: value for key, value in route.items() if key != "backup"}
                     for prefix, route in table.items() if route}
         seen += len(expected)
-        assert {prefix: as_truth(route, expected.get(prefix, {})) for prefix, route in routes.items()
-                if table.get(prefix, True)} == expected, case
+        assert {prefix: as_truth(route, expected.get(prefix, {}))
+                for prefix, route in routes.items() if table.get(prefix, True)} == expected, case
         assert answer["complete"], case
     assert seen == count
 
@@ -88,7 +88,8 @@ def test_each_hop_is_in_that_routers_table(tshark, lab, family):
     cases = [(state, source, family % target[1:]) for state in truth_of(lab)["states"][1:4]
              for source in state["routes"] for target in state["routes"] if source != target]
     answers = ask(tshark, LABS / lab / "capture.pcap",
-                  *(f"path,{source},{address},at={state['at']}s" for state, source, address in cases))
+                  *(f"path,{source},{address},at={state['at']}s"
+                    for state, source, address in cases))
     hops = 0
     for (state, source, address), answer in zip(cases, answers):
         ways = answer["paths"] + answer["drops"] + answer["unfinished"]
