@@ -135,6 +135,9 @@ SPLITS = {
     "the only other way is overloaded": (
         network({"AB": b"", "BC": b"", "AC": RED}, header={"B": OVERLOADED}),
         "Algorithm 128 is split in 2: A, B; C", "A to C has an excluded colour"),
+    "behind an overloaded router, and overloaded too": (
+        network({"AB": b"", "BC": b"", "AC": RED}, header=dict.fromkeys("BC", OVERLOADED)),
+        "Algorithm 128 is split in 2: A, B; C", "A to C has an excluded colour"),
     "an overloaded router": (network({"AB": RED}, header={"B": OVERLOADED}),
                              "Algorithm 128 is split in 2: A; B", "A to B has an excluded colour"),
     "one of two islands": (network({"AB": RED, "CD": b""}),
@@ -174,6 +177,7 @@ SOUND = {
     "an overloaded router between sides of another size": network(
         dict.fromkeys(["AB", "BC", "CD", "AE", "AF"], b""), own=dict.fromkeys("EF", NO_LIST),
         header={"B": OVERLOADED}),
+    "two overloaded neighbours": network({"AB": b""}, header=dict.fromkeys("AB", OVERLOADED)),
     "joined over the maximum metric": network(
         {"AB": b"", **{ends: [{"value": p.asla(delay(5)), "metric": MAX_METRIC}]
                        for ends in ["AC", "BC"]}}, fad(128, metric_type=1)),

@@ -132,18 +132,29 @@ static void add_edges(const lsext_partition_graph *graph, const lsext_node *node
 }
 
 /* An overloaded router carries no transit traffic (ISO 10589, 7.2.8.1), so it joins no components
- * together, but is put in the heaviest that it is next to. */
+ * together, but is put in the heaviest that it is next to. One that is next to overloaded routers
+ * alone reaches nothing beyond them, so it may only pair up with another such. */
 static void attach_stubs(lsext_arena *scratch, const GArray *stubs, const guint *weights,
                          guint count, guint *components)
 {
     guint *sums = lsext_alloc(scratch, count * sizeof *sums);
+    bool *is_placed = lsext_alloc(scratch, count * sizeof *is_placed);
     for (guint i = 0; i < count; i++)
         sums[components[i]] += weights[i];
     for (guint i = 0; i < stubs->len; i++) {
         const lsext_directed_edge *stub = &g_array_index(stubs, lsext_directed_edge, i);
         guint *own = &components[stub->from], other = components[stub->to];
-        if (*own == stub->from || sums[*own] < sums[other])
+        if (weights[stub->to] && sums[*own] < sums[other]) {
             *own = other;
+            is_placed[stub->from] = true;
+        }
+    }
+    for (guint i = 0; i < stubs->len; i++) {
+        const lsext_directed_edge *stub = &g_array_index(stubs, lsext_directed_edge, i);
+        if (!is_placed[stub->from] && !is_placed[stub->to]) {
+            components[stub->from] = components[stub->to];
+            is_placed[stub->from] = is_placed[stub->to] = true;
+        }
     }
 }
 
