@@ -213,6 +213,13 @@ def test_a_link_that_is_down_takes_its_subnet_along(tshark):
     assert "B advertises 10.2.2.2/32, but is down" in loopback["reason"]
 
 
+def test_a_subnet_that_may_be_down_gets_a_caveat(tshark):
+    frames = pcap(router(1, to(2), reach("10.0.0.0/31"), reach("10.1.0.0/24")),
+                  router(2, to(1), reach("10.0.0.0/31")))
+    assert [has_caveat(answer, "may be the subnet") for answer in ask(
+        tshark, frames, "path,A,10.0.0.1,down=A/B", "path,A,10.1.0.1,down=A/B")] == [True, False]
+
+
 def test_the_address_of_a_failed_router_is_not_delivered_on_its_lan(tshark):
     lan, subnet = (2, 1), reach("10.0.0.0/24")
     frames = pcap(router(1, to(2)), router(2, to(1), to(lan, tlv(6, address("10.0.0.2"))), subnet),

@@ -1,9 +1,10 @@
 """`events,SRC,DST`: when a path changed."""
 import pytest
 
+import wires as w
 from harness import CAPTURES
 from networks import router, system
-from packets import frames_of, lsp
+from packets import KEEPALIVE, frames_of, lsp
 from prefix_packets import export, reach, withdraw
 from routing import ask, letter, sid, srgb, to
 from timelines import export_link, export_node, timed
@@ -65,6 +66,16 @@ def test_a_prefix_that_moves_in_bgpls(tshark):
                                 (5, withdraw(2, "10.0.0.0/8")), (6, export(3, "10.0.0.0/8"))),
                   "events,A,10.0.0.1")
     assert changes(answer)[-3:] == [(8, "B", ["AB"]), (9, "B", []), (10, "C", ["AC"])]
+
+
+def test_what_waits_behind_a_gap_is_not_merged_with_the_reset(tshark):
+    near = w.connection()
+    frames = [*w.handshake(near), near.send(w.pair()), 5]
+    near.send(KEEPALIVE)  # which the capture lacks
+    frames += [near.send(w.link(1, 2, w.metric(25))), 8, near.close()]
+    answer, = ask(tshark, w.capture(*frames), "events,A,B")
+    assert [(event["new"]["metric"], len(event["frames"])) for event in answer["events"]] == \
+        [(10, 1), (25, 1), (None, 1)]
 
 
 def test_a_path_that_never_was_says_why(tshark):

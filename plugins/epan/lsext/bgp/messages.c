@@ -13,6 +13,7 @@ void lsext_end_connection(lsext_connection *connection, lsext_ending ending, con
                           lsext_frame_time at)
 {
     lsext_model *model = connection->data;
+    lsext_model_begin_frame(model, at);
     if (lsext_is_current(&connection->handshake))
         lsext_session_end(&model->sessions, connection->handshake.session, ending, cause, at);
     connection->handshake.has_ended = true;

@@ -83,6 +83,7 @@ void lsext_bgp_read_input(lsext_model *model, const lsext_input *input)
 void lsext_bgp_tick(lsext_model *model, lsext_frame_time now)
 {
     lsext_connections_expire(&model->connections, now.microseconds);
+    lsext_model_begin_frame(model, now);
     if (!model->connections.lookahead.waiting.length)
         lsext_sessions_expire(&model->sessions, now);
 }
@@ -118,5 +119,6 @@ void lsext_bgp_finish(lsext_model *model)
         }
     }
     model->adj_ribs.is_in_doubt |= model->adj_ribs.unfinished.list.length > 0;
+    lsext_model_begin_frame(model, model->end);
     lsext_sessions_expire(&model->sessions, model->end);
 }

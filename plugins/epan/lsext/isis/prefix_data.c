@@ -11,7 +11,7 @@
 /* A TLV whose entries are a metric, flags, a prefix and sub-TLVs. */
 typedef struct {
     guint8 type;
-    lsext_prefix_kind kind;
+    guint8 kind; /* lsext_prefix_kind */
     bool is_ipv6;
     bool has_topology;
     guint8 head_size;    /* up to the prefix; its last octet has the length */

@@ -212,13 +212,14 @@ static bool may_take_remote_external(const lsext_lookup *lookup, const lsext_ip_
     if (!lsext_takes_externals(lookup->query, lookup->router))
         return false;
     const lsext_prefix *known = route->winners.count ? route->winners.items[0].prefix : NULL;
+    bool is_own = known && route->is_own;
     int least = !known ? 0 : known->ip.length + !known->is_external;
     LSEXT_COVERS (entries, lookup->query->prefixes, prefix)
         if (lsext_prefix_in(entries)->length >= least && lsext_has_remote_external(lookup, entries))
-            return !route->is_own || lsext_prefix_in(entries)->length > known->ip.length;
+            return !is_own || lsext_prefix_in(entries)->length > known->ip.length;
     lookup->query->work += lookup->query->prefixes->unplaced.length;
     LSEXT_EACH (const lsext_prefix, unplaced, &lookup->query->prefixes->unplaced)
-        if (unplaced->ip.length >= least + (route->is_own && known->is_external) &&
+        if (unplaced->ip.length >= least + (is_own && known->is_external) &&
             lsext_prefix_covers(&unplaced->ip, prefix))
             return true;
     return false;

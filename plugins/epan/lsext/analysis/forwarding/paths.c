@@ -135,13 +135,12 @@ static const char *with_cause(const path_search *search, const char *reason)
     if (unusable)
         return lsext_printf(arena, "%s: %s", reason, unusable);
     if (!destination->owner)
-        return lsext_printf(
-            arena, "%s, and no router has a prefix of its own that covers it%s%s", reason,
-            constraints->algorithm ? " in this algorithm" : "",
-            lsext_is_covered(search->source.query->prefixes, &destination->prefix) &&
-                    !constraints->algorithm
-                ? " in this topology"
-                : "");
+        return lsext_printf(arena, "%s, and no router has a prefix of its own that covers it%s",
+                            reason,
+                            lsext_is_covered(search->source.query->prefixes, &destination->prefix)
+                                ? lsext_printf(arena, " in algorithm %u and topology %u",
+                                               constraints->algorithm, constraints->topology)
+                                : "");
     LSEXT_EACH (const lsext_node, node, &search->source.router->nodes)
         if (node->is_in_db &&
             (!constraints->topology || lsext_is_in_topology(node, constraints->topology)))

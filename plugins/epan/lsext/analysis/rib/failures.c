@@ -1,6 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0-or-later */
 #include "analysis/rib/failures.h"
 
+/* What one router's links that are down take away. */
+typedef struct {
+    GHashTable *subnets;   /* lsext_ip_prefix, as in the table; NULL if no link is down */
+    bool lacks_address[2]; /* such a link has none of IPv4, or of IPv6 */
+} lost_subnets;
+
 static bool has_link_down(const lsext_lookup *lookup, const lsext_system *router)
 {
     LSEXT_EACH (const lsext_node, node, &router->nodes)
@@ -50,20 +56,24 @@ static const lsext_ip_prefix *subnet_of(const lsext_query *query, const lsext_sy
 
 /* Adds the subnets of the router's links that are down, or removes those of the others. */
 static void mark_subnets(const lsext_lookup *lookup, const lsext_system *router, bool is_down,
-                         GHashTable *subnets)
+                         lost_subnets *lost)
 {
     LSEXT_EACH (const lsext_node, node, &router->nodes) {
         LSEXT_FOR (const lsext_link, link, node->links) {
-            const lsext_link_end *local = &link->descriptors.local;
+            const lsext_link_end *local = &link->circuit->descriptors.local;
+            bool has_address[2] = {false, false};
             if (lsext_is_link_down(lookup->constraints, link) != is_down)
                 continue;
             for (guint i = 0; i < local->address_count; i++) {
                 void *subnet = (void *)subnet_of(lookup->query, router, &local->addresses[i]);
+                has_address[!lsext_is_ipv4(&local->addresses[i])] = true;
                 if (subnet && is_down)
-                    g_hash_table_add(subnets, subnet);
+                    g_hash_table_add(lost->subnets, subnet);
                 else if (subnet)
-                    g_hash_table_remove(subnets, subnet);
+                    g_hash_table_remove(lost->subnets, subnet);
             }
+            for (guint is_ipv6 = 0; is_ipv6 < 2; is_ipv6++)
+                lost->lacks_address[is_ipv6] |= is_down && !has_address[is_ipv6];
         }
     }
 }
@@ -76,16 +86,22 @@ bool lsext_is_subnet_down(const lsext_lookup *lookup, const lsext_node *node,
         lsext_is_down(lookup->constraints, node->system))
         return false;
     bool is_new;
-    GHashTable **subnets = lsext_cached_value(query, LSEXT_CACHED_SUBNETS, (guintptr)node->system,
-                                              0, sizeof(GHashTable *), &is_new);
+    lost_subnets *lost = lsext_cached_value(query, LSEXT_CACHED_SUBNETS, (guintptr)node->system, 0,
+                                            sizeof *lost, &is_new);
     if (is_new && has_link_down(lookup, node->system)) {
-        *subnets = lsext_hash_table_new(query->arena, NULL, NULL);
-        mark_subnets(lookup, node->system, true, *subnets);
-        mark_subnets(lookup, node->system, false, *subnets);
+        lost->subnets = lsext_hash_table_new(query->arena, NULL, NULL);
+        mark_subnets(lookup, node->system, true, lost);
+        mark_subnets(lookup, node->system, false, lost);
     }
-    if (!*subnets || !g_hash_table_contains(
-                         *subnets, lsext_prefix_in(lsext_entries_of(query->prefixes, &prefix->ip))))
+    if (!lost->subnets)
         return false;
-    lsext_add_caveat(query->caveats, LSEXT_CAVEAT_SUBNET_DOWN, node->system, NULL);
-    return true;
+    bool is_lost = g_hash_table_contains(
+        lost->subnets, lsext_prefix_in(lsext_entries_of(query->prefixes, &prefix->ip)));
+    /* All routers on a link advertise its subnet. */
+    if (is_lost)
+        lsext_add_caveat(query->caveats, LSEXT_CAVEAT_SUBNET_DOWN, node->system, NULL);
+    else if (lost->lacks_address[prefix->ip.is_ipv6] && prefix->is_shared && prefix->ip.length &&
+             !lsext_is_host_prefix(&prefix->ip))
+        lsext_add_caveat(query->caveats, LSEXT_CAVEAT_SUBNET_UNKNOWN, node->system, NULL);
+    return is_lost;
 }

@@ -66,7 +66,7 @@ lsext_hops lsext_next_hops(lsext_query *query, lsext_arena *arena, const lsext_r
     GPtrArray *all = g_ptr_array_new();
     LSEXT_FOR (const lsext_advertiser, winner, route->winners) {
         lsext_hops toward = hops_toward(query, route->router, winner);
-        for (guint i = 0; i < toward.count; i++)
+        for (guint i = 0; toward.items && i < toward.count; i++)
             g_ptr_array_add(all, (void *)toward.items[i]);
     }
     g_ptr_array_sort(all, order_hops);
