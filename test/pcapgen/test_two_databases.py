@@ -10,8 +10,8 @@ from pcapgen_cli import RELEASED, capture, capture_of
 from random_topology import make_exported_topology
 
 SEEDS = range(int(os.environ.get("LSEXT_EXPORT_SEEDS", 12)))
-# Where a value came from, and what BGP-LS has no TLV for.
-NOT_OF_THE_NETWORK = {"frames", "database", "notes", "caveats", "domain", "port"}
+# Where a value came from, what BGP-LS has no TLV for, and what pcapgen does not export.
+NOT_OF_THE_NETWORK = {"frames", "database", "notes", "caveats", "domain", "port", "end_sid"}
 
 
 def ask(tshark, pcap, *requests):
