@@ -211,14 +211,11 @@ static const lsext_link *interface_with(const lsext_ted *ted, const lsext_ip_pre
     LSEXT_EACH (const lsext_system, system, &ted->systems) {
         LSEXT_EACH (const lsext_node, node, &system->nodes) {
             LSEXT_FOR (const lsext_link, link, node->links) {
-                const lsext_link_end *local = &link->descriptors.local;
-                for (guint i = 0; i < local->address_count; i++) {
-                    if (memcmp(&local->addresses[i], &host->address, sizeof host->address) != 0)
-                        continue;
-                    if (found && found->circuit != link->circuit)
-                        return NULL;
-                    found = link;
-                }
+                if (!lsext_end_has_address(&link->descriptors.local, &host->address))
+                    continue;
+                if (found && found->circuit != link->circuit)
+                    return NULL;
+                found = link;
             }
         }
     }

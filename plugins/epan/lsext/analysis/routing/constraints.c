@@ -63,14 +63,6 @@ static bool find_ends(const lsext_ted *ted, const char *text, const lsext_system
     return far != NULL;
 }
 
-static bool has_address(const lsext_link_end *end, const lsext_address *address)
-{
-    for (guint i = 0; i < end->address_count; i++)
-        if (memcmp(address, &end->addresses[i], sizeof *address) == 0)
-            return true;
-    return false;
-}
-
 /* An ID is the near end's, and an address either end's. */
 static bool has_name(const lsext_circuit *circuit, const char *name)
 {
@@ -83,9 +75,10 @@ static bool has_name(const lsext_circuit *circuit, const char *name)
         return false;
     LSEXT_EACH (const lsext_link, link, &circuit->links)
         if (link->is_reverse_certain && link->reverse &&
-            has_address(&link->reverse->descriptors.local, &address))
+            lsext_end_has_address(&link->reverse->descriptors.local, &address))
             return true;
-    return has_address(local, &address) || has_address(&circuit->descriptors.remote, &address);
+    return lsext_end_has_address(local, &address) ||
+           lsext_end_has_address(&circuit->descriptors.remote, &address);
 }
 
 /* The neighbour may list the router once for all its parallel links, and that entry stays. */

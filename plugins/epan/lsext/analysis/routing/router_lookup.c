@@ -86,9 +86,8 @@ static bool has_link_address(const lsext_system *system, const lsext_address *ad
 {
     LSEXT_EACH (const lsext_node, node, &system->nodes)
         LSEXT_FOR (const lsext_link, link, node->links)
-            for (guint i = 0; i < link->descriptors.local.address_count; i++)
-                if (memcmp(&link->descriptors.local.addresses[i], address, sizeof *address) == 0)
-                    return true;
+            if (lsext_end_has_address(&link->descriptors.local, address))
+                return true;
     return false;
 }
 

@@ -5,7 +5,7 @@
 
 #include "base/wire.h"
 
-static bool has_address(const lsext_link_end *end, const lsext_address *address)
+bool lsext_end_has_address(const lsext_link_end *end, const lsext_address *address)
 {
     for (guint i = 0; i < end->address_count; i++)
         if (memcmp(&end->addresses[i], address, sizeof *address) == 0)
@@ -24,7 +24,7 @@ static bool is_unspecified(const lsext_address *address)
 void lsext_end_add_address(lsext_arena *arena, lsext_link_end *end, lsext_address address)
 {
     if (end->address_count == LSEXT_MAX_ADDRESSES || is_unspecified(&address) ||
-        has_address(end, &address))
+        lsext_end_has_address(end, &address))
         return;
     lsext_address *addresses = lsext_alloc(arena, (end->address_count + 1U) * sizeof address);
     for (guint i = 0; i < end->address_count; i++)
@@ -67,7 +67,7 @@ static lsext_match_level compare_addresses(const lsext_link_end *a, const lsext_
         bool family = lsext_is_ipv4(&a->addresses[i]);
         for (guint j = 0; j < b->address_count; j++)
             is_compared[family] |= lsext_is_ipv4(&b->addresses[j]) == family;
-        is_shared[family] |= has_address(b, &a->addresses[i]);
+        is_shared[family] |= lsext_end_has_address(b, &a->addresses[i]);
     }
     if (is_compared[0] != is_shared[0] || is_compared[1] != is_shared[1])
         return LSEXT_MATCH_NONE;

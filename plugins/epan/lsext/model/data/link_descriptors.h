@@ -25,6 +25,7 @@ typedef struct {
     lsext_link_end remote;
 } lsext_link_descriptors;
 
+bool lsext_end_has_address(const lsext_link_end *end, const lsext_address *address);
 /* Leaves out an address of zeros, and one that is there already. */
 void lsext_end_add_address(lsext_arena *arena, lsext_link_end *end, lsext_address address);
 /* The first IPv4 address, else the first IPv6 address, else NULL. */

@@ -70,4 +70,13 @@ typedef struct {
     bool is_address; /* the prefix was typed with no length */
 } lsext_request;
 
+/* Whether from= leaves out what happened then. */
+static inline bool lsext_is_before_from(const lsext_request *request, guint32 frame,
+                                        gint64 microseconds)
+{
+    return request->given & LSEXT_OPTION_FROM &&
+           (request->from.frame ? frame < request->from.frame
+                                : microseconds < request->from.microseconds);
+}
+
 #endif

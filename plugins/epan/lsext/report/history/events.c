@@ -137,9 +137,7 @@ static void filter_events(lsext_timeline *timeline, const lsext_request *request
     timeline->chosen.count = 0;
     LSEXT_FOR (const guint32, index, all) {
         const lsext_event *event = lsext_event_at(history, *index);
-        bool is_early = request->from.frame ? event->frame < request->from.frame
-                                            : event->microseconds < request->from.microseconds;
-        if (!(request->given & LSEXT_OPTION_FROM && is_early) &&
+        if (!lsext_is_before_from(request, event->frame, event->microseconds) &&
             (!request->node || concerns(history, event, router)))
             *LSEXT_NEXT(timeline->chosen) = *index;
     }

@@ -88,13 +88,6 @@ static void put_event(lsext_value *rows, const lsext_database *database,
     lsext_put_number(frames, NULL, state->at.frame);
 }
 
-static bool is_early(const lsext_request *request, lsext_frame_time at)
-{
-    return request->given & LSEXT_OPTION_FROM &&
-           (request->from.frame ? at.frame < request->from.frame
-                                : at.microseconds < request->from.microseconds);
-}
-
 static void put_new_caveats(lsext_value *caveats, GHashTable *seen, const lsext_value *answer)
 {
     LSEXT_EACH (const lsext_value, caveat, &lsext_get(answer, "caveats")->items)
@@ -118,7 +111,7 @@ static void build(const lsext_report_input *input, lsext_value *root)
     rows->shown = lsext_printf(input->arena, "Changes of the path from %s to %s", request->source,
                                request->destination);
     LSEXT_EACH (const lsext_path_state, state, found.states) {
-        if (!is_early(request, state->at)) {
+        if (!lsext_is_before_from(request, state->at.frame, state->at.microseconds)) {
             put_event(rows, input->database, state, old);
             /* What is assumed halfway through the first flooding is soon over. */
             if (!state->is_initial || state == found.states->tail->data) {
